@@ -1,0 +1,140 @@
+"""Turn what people type into finite float64 values, or say what is wrong with it."""
+
+from collections.abc import Callable
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Array = NDArray[np.float64]
+Data = ArrayLike | Callable[..., Any]
+
+
+def as_reals(value: Any, name: str) -> Array:
+    """Return a float copy of `value`, which may still hold NaN or infinity."""
+    mend = "give real numbers (sympy.lambdify turns a formula into a function)"
+    try:
+        raw = np.asarray(value)
+    except ValueError:
+        raise ValueError(f"{name} is a ragged sequence; give a flat list of numbers") from None
+    if raw.dtype.kind == "O":  # Fraction, Decimal, SymPy numbers
+        try:
+            raw = np.array([complex(item) for item in raw.flat]).reshape(raw.shape)
+        except (TypeError, ValueError):
+            raise ValueError(f"{name} is not numeric: {value!r:.60}; {mend}") from None
+        raw = raw if raw.imag.any() else raw.real
+    if raw.dtype.kind == "c":
+        place = f" at index {np.argmax(raw.imag != 0)}" if raw.ndim else ""
+        raise ValueError(f"{name} is complex{place}; treat its real and imaginary parts separately")
+    if raw.dtype.kind not in "biuf":
+        raise ValueError(f"{name} is not numeric: {value!r:.60}; {mend}")
+    values = raw.astype(float)
+    if np.ma.isMaskedArray(value):
+        values[np.ma.getmaskarray(value)] = np.nan
+    return values
+
+
+def require(good: Any, values: Array, name: str, mend: str, points: Array | None = None) -> None:
+    """Raise at the first of `values` that is not `good`."""
+    if good.all():
+        return
+    index = int(np.argmin(good))
+    place = f" at index {index}" if values.ndim else ""
+    if points is not None and values.ndim:
+        place += f" (argument {points[index]:g})"
+    raise ValueError(f"{name} is {values.flat[index]:g}{place}; {mend}")
+
+
+def as_finite(value: Any, name: str, points: Array | None = None) -> Array:
+    values = as_reals(value, name)
+    require(np.isfinite(values), values, name, "every value must be finite", points)
+    return values
+
+
+def as_number(value: Any, name: str) -> float:
+    values = as_finite(value, name)
+    if values.ndim:
+        raise ValueError(f"{name} must be one number, not an array of shape {values.shape}")
+    return float(values)
+
+
+def as_count(value: Any, name: str, least: int) -> int:
+    number = value if isinstance(value, Integral) else as_number(value, name)
+    if number != int(number) or number < least:
+        raise ValueError(f"{name} is {value}; give a whole number, {least} or more")
+    return int(number)
+
+
+def as_increasing(value: Any, name: str) -> Array:
+    """Return nodes or times as a read-only array."""
+    points = as_finite(value, name)
+    if points.ndim != 1 or points.size < 2:
+        raise ValueError(
+            f"{name} must be a flat sequence of at least 2 points, but has shape {points.shape}; "
+            "np.linspace(start, stop, count) makes one"
+        )
+    rising = points[1:] > points[:-1]
+    if not rising.all():
+        i = int(np.argmin(rising))
+        raise ValueError(
+            f"{name} must be strictly increasing, but {name}[{i + 1}] = {points[i + 1]:g} follows "
+            f"{name}[{i}] = {points[i]:g}; np.unique sorts it and drops repeats"
+        )
+    points.flags.writeable = False
+    return points
+
+
+def freeze(value: Data, name: str) -> Any:
+    """Keep a function; copy numbers, so that later edits to the caller's array change nothing."""
+    if callable(value):
+        return value
+    values = as_finite(value, name)
+    if values.ndim > 1:
+        raise ValueError(f"{name} has shape {values.shape}; give a number or a flat sequence")
+    values.flags.writeable = False
+    return values if values.ndim else float(values)
+
+
+def evaluate(function: Callable[..., Any], points: Array, name: str, *rest: float) -> Any:
+    """Call a function on all points at once if it allows that, else on each in turn."""
+    try:
+        result = function(points.copy(), *rest)
+        if np.shape(result) == points.shape:
+            return result
+        # One number for many points is a constant, unless the function summed over them.
+        spots = points[:: max(1, points.size // 4)].tolist()
+        if np.ndim(result) == 0 and all(function(spot, *rest) == result for spot in spots):
+            return np.full(points.shape, result)
+    except Exception:  # written for scalars; a real fault comes back below
+        pass
+    results = []
+    for point in points.tolist():
+        try:
+            results.append(function(point, *rest))
+        except (ArithmeticError, TypeError, ValueError) as error:
+            call = ", ".join(f"{argument:g}" for argument in (point, *rest))
+            raise ValueError(f"{name}({call}) failed: {error}") from error
+    return results
+
+
+def sample(value: Data, points: Array, name: str, unit: str, *rest: float) -> Array:
+    """Return one finite value for each point, from a number, a function or an array."""
+    values = as_reals(evaluate(value, points, name, *rest) if callable(value) else value, name)
+    if values.ndim and values.shape != points.shape:
+        raise ValueError(
+            f"{name} has shape {values.shape} but needs {points.size} values, one a {unit}; "
+            "give that many, one number, or a function that returns one number a point"
+        )
+    label = f"{name} at t = {rest[0]:g}" if rest else name
+    require(np.isfinite(values), values, label, "every value must be finite", points)
+    return values if values.ndim else np.full(points.shape, values)
+
+
+def require_sign(values: Any, name: str, points: Array | None = None) -> None:
+    """rho, b, h and tau are positive; c and k may also be zero."""
+    values = np.asarray(values)
+    if name in ("c", "k"):
+        require(values >= 0, values, name, "it must be zero or positive", points)
+    else:
+        require(values > 0, values, name, "it must be positive", points)

@@ -1,0 +1,192 @@
+"""Boundary conditions. Each fits either end, and `n` points outward."""
+
+import warnings
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._input import Array, Data, as_number, freeze, require_sign, sample
+from .closure import Boundary, Closure, End, FluxClosure
+from .kernel import convolution_kernel
+
+LONG_RUN = 200_000
+
+
+@dataclass(frozen=True)
+class Dirichlet(Boundary):
+    """`u = g` from level 1 on; `g` is a number, a function of `t` or one value a level."""
+
+    g: Data = 0
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "g", freeze(self.g, "g"))
+
+    def start(self, end: End) -> Closure:
+        # Level 0 comes from u0, so a function need not be defined at the first time.
+        times = end.t[1:] if callable(self.g) else end.t
+        values = sample(self.g, times, f"{end.side}.g", "time level")
+        return _KnownValue(end.node, values[-end.tau.size :])
+
+
+@dataclass(frozen=True)
+class Neumann(Boundary):
+    """`b du/dn = g`: heat enters at the rate `g`, through the half-cell row."""
+
+    g: Data = 0
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "g", freeze(self.g, "g"))
+
+    def start(self, end: End) -> Closure:
+        return _Exchange(end, 0.0, end.weighted(self.g))
+
+
+@dataclass(frozen=True)
+class Robin(Boundary):
+    """`b du/dn + k u = g` with `k >= 0`; for surroundings at temperature `v`, `g = k v`."""
+
+    k: float
+    g: Data = 0
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "k", as_number(self.k, "k"))
+        object.__setattr__(self, "g", freeze(self.g, "g"))
+        require_sign(self.k, "k")
+
+    def start(self, end: End) -> Closure:
+        return _Exchange(end, self.k, end.weighted(self.g))
+
+
+@dataclass(frozen=True)
+class Convolution(Boundary):
+    """`b du/dn = b S U + g` with `S^m U = sum_q weights[q] U^(m-q)`; needs uniform steps.
+
+    Weights past the last one given count as zero. The optional `g` is the perturbation
+    `G` of the energy equalities, and is weighted in time like Neumann data.
+    """
+
+    weights: ArrayLike
+    g: Data = field(default=0, kw_only=True)
+
+    def __post_init__(self) -> None:
+        weights = freeze(self.weights, "weights")
+        if np.ndim(weights) != 1 or np.size(weights) == 0:
+            raise ValueError("weights must be a sequence of one or more numbers, newest first")
+        object.__setattr__(self, "weights", weights)
+        object.__setattr__(self, "g", freeze(self.g, "g"))
+
+    def start(self, end: End) -> Closure:
+        _require_uniform_steps(end, "Convolution")
+        return _History(end, end.b * np.asarray(self.weights), 0.0, end.weighted(self.g))
+
+
+@dataclass(frozen=True)
+class OpenEnd(Boundary):
+    """An end beyond which the last cell repeats for ever, at first at temperature `ambient`."""
+
+    ambient: float = 0
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "ambient", as_number(self.ambient, "ambient"))
+
+
+@dataclass(frozen=True)
+class Transparent(OpenEnd):
+    """The discrete transparent boundary condition, applied to `u - ambient`.
+
+    It gives what an infinite mesh would, provided that the time steps are uniform, the
+    coefficients are constant from the last cell on, and `u0 = ambient` and `f = c * ambient`
+    at the end and beyond it. Step `m` costs `m` operations.
+    """
+
+    def start(self, end: End) -> Closure:
+        _require_uniform_steps(end, "Transparent")
+        if end.tau.size > LONG_RUN:
+            warnings.warn(
+                f"the cost of Transparent is quadratic in the {end.tau.size:,} steps; "
+                "ModalTransparent gives the same result at a fixed cost a step",
+                stacklevel=3,
+            )
+        R = convolution_kernel(
+            end.t.size,
+            h=end.h,
+            tau=end.tau[0],
+            sigma=end.sigma,
+            theta=end.theta,
+            rho=end.rho,
+            b=end.b,
+            c=end.c,
+        )
+        return _History(end, end.b * R / (2 * end.h), self.ambient)
+
+
+def _require_uniform_steps(end: End, name: str) -> None:
+    if end.tau.min() != end.tau.max():
+        odd = int(np.argmax(np.abs(end.tau - end.tau[0])))
+        raise ValueError(
+            f"{name} at the {end.side} end needs uniform t, but step 1 is {end.tau[0]:.10g} and "
+            f"step {odd + 1} is {end.tau[odd]:.10g}; use np.linspace, or ModalTransparent, "
+            "which takes any steps"
+        )
+
+
+class _KnownValue(Closure):
+    """Moves the end value to its neighbour's right-hand side, so the matrix stays symmetric."""
+
+    def __init__(self, node: int, values: Array) -> None:
+        self.node, self.values = node, values
+        self.neighbour = 1 if node == 0 else -2
+
+    def edit_matrix(self, diagonal: Array, off: Array, tau: float) -> None:
+        self.coupling = off[self.node]
+        diagonal[self.node], off[self.node] = 1, 0
+
+    def edit_rhs(self, rhs: Array, m: int) -> None:
+        rhs[self.node] = value = self.values[m - 1]
+        rhs[self.neighbour] -= self.coupling * value
+
+    def record(self, u: Array, m: int) -> None:
+        """A prescribed value does not depend on the past."""
+
+
+class _Exchange(FluxClosure):
+    """The flux `-k U^(sigma) + G`."""
+
+    def __init__(self, end: End, k: float, G: Array) -> None:
+        super().__init__(end, G)
+        self.k, self.last = k, end.u0
+
+    def gain(self, tau: float) -> float:
+        return -self.k * self.end.sigma
+
+    def memory(self, m: int) -> float:
+        return -self.k * (1 - self.end.sigma) * self.last
+
+    def record(self, u: Array, m: int) -> None:
+        self.last = u[self.node]
+
+
+class _History(FluxClosure):
+    """The flux `sum_q K[q] (U^(m-q) - ambient) + G`."""
+
+    def __init__(self, end: End, K: Array, ambient: float, G: Array | None = None) -> None:
+        super().__init__(end, G)
+        self.ambient, self.newest = ambient, float(K[0])
+        self.older = K[1:]
+        # Stored newest first, so that the sum is one contiguous dot product.
+        self.past = np.zeros(end.t.size)
+        self.past[-1] = end.u0 - ambient
+
+    def gain(self, tau: float) -> float:
+        return self.newest
+
+    def memory(self, m: int) -> float:
+        past, older = self.past[-m:], self.older[:m]
+        if older.size < m:
+            past = past[: older.size]
+        remembered: float = older.dot(past)
+        return remembered - self.newest * self.ambient
+
+    def record(self, u: Array, m: int) -> None:
+        self.past[-m - 1] = u[self.node] - self.ambient

@@ -1,0 +1,91 @@
+"""The boundary protocol: how a boundary condition takes part in the time loop.
+
+A `Boundary` is an immutable description. For each run it starts a `Closure`, which
+holds that run's state and edits the end row of the tridiagonal system.
+"""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+
+import numpy as np
+
+from ._input import Array, Data, sample
+
+
+@dataclass(frozen=True)
+class End:
+    """What a boundary may know about its end of the mesh; `node` is 0 or -1."""
+
+    node: int
+    h: float
+    rho: float
+    b: float
+    c: float
+    u0: float
+    t: Array
+    tau: Array
+    sigma: float
+    theta: float
+
+    @property
+    def side(self) -> str:
+        return "left" if self.node == 0 else "right"
+
+    def weighted(self, g: Data) -> Array:
+        """Boundary data as `g^(sigma)`, one value a step."""
+        values = sample(g, self.t, f"{self.side}.g", "time level")
+        return self.sigma * values[1:] + (1 - self.sigma) * values[:-1]
+
+
+class Closure(ABC):
+    """One end during one run."""
+
+    @abstractmethod
+    def edit_matrix(self, diagonal: Array, off: Array, tau: float) -> None:
+        """Change the new level's matrix in place; called whenever the step changes."""
+
+    @abstractmethod
+    def edit_rhs(self, rhs: Array, m: int) -> None:
+        """Change the right-hand side of step `m` in place."""
+
+    @abstractmethod
+    def record(self, u: Array, m: int) -> None:
+        """Take note of level `m`, just computed."""
+
+
+class FluxClosure(Closure):
+    """An end whose half-cell row receives `b du/dn = gain * U^m + memory + G^m`."""
+
+    def __init__(self, end: End, G: Array | None = None) -> None:
+        self.end, self.node = end, end.node
+        self.G = np.zeros(end.tau.size) if G is None else G
+
+    @abstractmethod
+    def gain(self, tau: float) -> float:
+        """Prepare for steps of length `tau`, and return the weight of the new end value."""
+
+    @abstractmethod
+    def memory(self, m: int) -> float:
+        """The part of step `m`'s flux that earlier levels decide."""
+
+    def edit_matrix(self, diagonal: Array, off: Array, tau: float) -> None:
+        diagonal[self.node] -= self.gain(tau)
+
+    def edit_rhs(self, rhs: Array, m: int) -> None:
+        rhs[self.node] += self.memory(m) + self.G[m - 1]
+
+    def replay(self, levels: Array) -> Array:
+        """The operator's flux at each step of a finished run, without `G`."""
+        flux = np.empty(self.end.tau.size)
+        for m, tau in enumerate(self.end.tau, start=1):
+            flux[m - 1] = self.gain(tau) * levels[m, self.node] + self.memory(m)
+            self.record(levels[m], m)
+        return flux
+
+
+class Boundary(ABC):
+    """A boundary condition, for either end."""
+
+    @abstractmethod
+    def start(self, end: End) -> Closure:
+        """Return fresh state for one run."""

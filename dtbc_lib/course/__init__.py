@@ -1,0 +1,19 @@
+"""Teaching support for the lessons and sheets."""
+
+from .claims import agree, confirm, table
+from .data import published_errors, seattle_temperature
+from .plots import axes, heatmap, panels, show
+from .sliders import slider
+
+__all__ = [
+    "agree",
+    "axes",
+    "confirm",
+    "heatmap",
+    "panels",
+    "published_errors",
+    "seattle_temperature",
+    "show",
+    "slider",
+    "table",
+]

@@ -1,0 +1,69 @@
+import numpy as np
+import pytest
+
+import dtbc_lib as dtbc
+from tests.library.reference import (
+    CASES,
+    TAU,
+    H,
+    long_mesh,
+    mirrored,
+    random_case,
+    relative_gap,
+    time_mesh,
+)
+
+STABLE = [name for name, case in CASES.items() if case["sigma"] >= 0.5]
+
+
+def assert_either_end_matches_a_long_mesh(boundary, x, data, t, weights):
+    expected = long_mesh(x, data, t, ambient=boundary.ambient, **weights)
+    right = dtbc.solve(dtbc.Problem(**data, right=boundary), x, t, **weights)
+    left = dtbc.solve(*mirrored(x, data, boundary), t, **weights)
+    assert relative_gap(right.u, expected) < 1e-11
+    assert relative_gap(left.u[:, ::-1], expected) < 1e-11
+
+
+@pytest.mark.parametrize("kind", [dtbc.Transparent, dtbc.ModalTransparent])
+@pytest.mark.parametrize("seed, ambient", [(0, 0), (1, 2.5)])
+@pytest.mark.parametrize("case", CASES)
+def test_matches_a_long_mesh(case, seed, ambient, kind):
+    x, data, weights = random_case(seed, ambient=ambient, **CASES[case])
+    assert_either_end_matches_a_long_mesh(kind(ambient), x, data, time_mesh("uniform"), weights)
+
+
+@pytest.mark.parametrize("steps", ["uniform", "geometric", "random"])
+@pytest.mark.parametrize("case", STABLE)
+def test_modal_matches_a_long_mesh_on_any_steps_with_any_end_value(case, steps):
+    x, data, weights = random_case(2, ambient=-1, **CASES[case])
+    data["u0"][-1] += 1
+    boundary = dtbc.ModalTransparent(-1)
+    assert_either_end_matches_a_long_mesh(boundary, x, data, time_mesh(steps), weights)
+
+
+@pytest.mark.parametrize("tol", [1e-1, 1e-3, 1e-6, 1e-9, 1e-11])
+@pytest.mark.parametrize("tau", [1e-5, 1e-2, 1])
+@pytest.mark.parametrize("theta", [0, 0.25])
+def test_modal_keeps_its_tolerance_on_long_rough_runs(tol, tau, theta):
+    x, t = [0, H, 2 * H], tau * np.arange(1001)
+    left = dtbc.Dirichlet(np.random.default_rng(3).random(t.size) + (-1) ** np.arange(t.size))
+    exact, modal = (
+        dtbc.solve(dtbc.Problem(left=left, right=right), x, t, theta=theta).u
+        for right in (dtbc.Transparent(), dtbc.ModalTransparent(tol=tol))
+    )
+    assert relative_gap(modal, exact) < tol
+
+
+def test_convolution_with_the_kernel_is_transparent_at_either_end():
+    x, data, weights = random_case(4, **CASES["c > 0"])
+    t = time_mesh("uniform")
+    rival = dtbc.Convolution(dtbc.convolution_kernel(99, h=H, tau=TAU, **CASES["c > 0"]) / (2 * H))
+    expected = long_mesh(x, data, t, **weights)
+    assert relative_gap(dtbc.solve(dtbc.Problem(**data, right=rival), x, t).u, expected) < 1e-11
+    assert relative_gap(dtbc.solve(*mirrored(x, data, rival), t).u[:, ::-1], expected) < 1e-11
+
+
+def test_twelve_decades_of_time():
+    problem = dtbc.Problem(left=dtbc.Dirichlet(1), right=dtbc.ModalTransparent())
+    sol = dtbc.solve(problem, np.linspace(0, 1, 101), np.append(0, np.geomspace(1e-6, 1e6, 600)))
+    assert np.abs(sol.error(dtbc.exact.surface_step)[sol.t >= 0.01]).max() < 4e-5
