@@ -1,5 +1,6 @@
 """Teaching support for the lessons and sheets."""
 
+from .checks import check
 from .claims import agree, confirm, table
 from .data import published_errors, seattle_temperature
 from .plots import axes, heatmap, panels, show
@@ -8,6 +9,7 @@ from .sliders import slider
 __all__ = [
     "agree",
     "axes",
+    "check",
     "confirm",
     "heatmap",
     "panels",

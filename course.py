@@ -1,0 +1,73 @@
+"""Set up and run the course. Needs nothing but Python 3.11 or newer.
+
+  python course.py lab       open JupyterLab on the first lesson
+  python course.py test      run every test, the notebooks under nbval among them
+  python course.py refresh   run the notebooks, store their outputs, regenerate exercises/
+  python course.py book      build the web book in build/book
+
+The first use makes .venv beside this file. Further arguments go to the tool that is run.
+"""
+
+import hashlib
+import os
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+VENV = ROOT / ".venv"
+PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+NBVAL = ["--nbval", "--nbval-current-env", "-n", "auto", "--dist", "loadscope"]
+# For each command: the extra it installs, and the module it runs.
+COMMANDS = {
+    "lab": ("", ["dtbc_lib.course.lab", str(ROOT)]),
+    "test": ("test", ["pytest", *NBVAL]),
+    "refresh": ("book", ["tools.refresh"]),
+    "book": ("book", ["tools.book"]),
+}
+
+
+def prepare(extra: str) -> None:
+    """Install what a command needs, unless this pyproject.toml was installed here already."""
+    recipe = (ROOT / "pyproject.toml").read_bytes() + os.fsencode(ROOT)
+    state = hashlib.sha256(recipe).hexdigest()[:16]
+    if not PYTHON.exists() or not any(VENV.glob("installed-*")):
+        print("Making .venv; the first run takes a few minutes.", flush=True)
+        try:
+            venv.create(VENV, with_pip=True, symlinks=os.name != "nt")
+        except (OSError, subprocess.CalledProcessError) as error:
+            sys.exit(f"Could not make {VENV}: {error}\nOn Debian, install python3-venv.")
+    elif any(VENV.glob(f"installed-{state}-{extra or '*'}")):
+        return
+    target = f".[{extra}]" if extra else "."
+    if subprocess.call([str(PYTHON), "-m", "pip", "install", "--quiet", "-e", target], cwd=ROOT):
+        sys.exit("pip failed, for the reason above. Check the network, then run this again.")
+    for stamp in VENV.glob("installed-*"):
+        if state not in stamp.name:
+            stamp.unlink()
+    (VENV / f"installed-{state}-{extra}").touch()
+
+
+def main(arguments: list[str]) -> int:
+    if sys.version_info < (3, 11):  # noqa: UP036 (this file may be started by any Python)
+        sys.exit(f"The course needs Python 3.11 or newer; this is {sys.version.split()[0]}.")
+    if not arguments or arguments[0] in ("-h", "--help"):
+        print(__doc__)
+        return 0
+    if arguments[0] not in COMMANDS:
+        sys.exit(f"Unknown command '{arguments[0]}'; choose from {', '.join(COMMANDS)}.")
+    extra, module = COMMANDS[arguments[0]]
+    prepare(extra)
+    path = os.pathsep.join([str(PYTHON.parent), os.environ.get("PATH", "")])
+    command = [str(PYTHON), "-m", *module, *arguments[1:]]
+    child = subprocess.Popen(command, cwd=ROOT, env={**os.environ, "PATH": path})
+    while True:
+        try:
+            return child.wait()
+        except KeyboardInterrupt:  # the child gets Ctrl-C too, and may want to ask first
+            continue
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

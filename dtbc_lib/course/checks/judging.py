@@ -1,0 +1,140 @@
+"""Decide whether an answer is right, by calling it on several inputs."""
+
+import inspect
+from collections.abc import Callable
+from copy import deepcopy
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+Function = Callable[..., Any]
+Rng = np.random.Generator
+Inputs = Callable[[Rng], tuple[Any, ...]]
+
+
+class Fault(Exception):
+    """Advice on a wrong answer. It never holds the right one."""
+
+
+def between(*ranges: tuple[float, float]) -> Inputs:
+    """Inputs that are one random float from each range."""
+    return lambda rng: tuple(float(rng.uniform(*limits)) for limits in ranges)
+
+
+def among(*cases: tuple[Any, ...]) -> Inputs:
+    """Inputs that are one of the given cases."""
+    return lambda rng: cases[rng.integers(len(cases))]
+
+
+@dataclass(frozen=True)
+class Exercise:
+    """An answer that must give the same values as `right`.
+
+    `mistakes` maps advice to a function that makes that mistake. A `symbolic` answer is
+    called with SymPy symbols in place of floats, and its value is compared, not its form.
+    """
+
+    inputs: Inputs
+    right: Function
+    mistakes: dict[str, Function] = field(default_factory=dict)
+    tol: float = 1e-8
+    symbolic: bool = False
+    trials: int = 8
+
+    def judge(self, answer: Function) -> None:
+        """Raise a `Fault` unless the answer is right."""
+        cases = _cases(self.inputs, self.trials)
+        results = [self._call(answer, case) for case in cases]
+
+        def matches(function: Function) -> list[bool]:
+            return [
+                self._same(result, _numbers(function(*deepcopy(case))))
+                for result, case in zip(results, cases, strict=True)
+            ]
+
+        right = matches(self.right)
+        if all(right):
+            return
+        for advice, mistake in self.mistakes.items():
+            if all(matches(mistake)):
+                raise Fault(advice)
+        result, expected = results[right.index(False)], self.right(*cases[right.index(False)])
+        if result.shape != _numbers(expected).shape:
+            raise Fault(f"It returns shape {result.shape}; {_numbers(expected).shape} is needed.")
+        if not np.isfinite(result).all():
+            raise Fault("It returns NaN or infinity for some of the inputs.")
+        if all(matches(lambda *case: -_numbers(self.right(*case)))):
+            raise Fault("The size is right, but the sign is not.")
+        raise Fault(f"It is right for {sum(right)} of {len(right)} inputs. The hints may help.")
+
+    def _same(self, result: Any, expected: Any) -> bool:
+        if result.shape != expected.shape:
+            return False
+        size = np.abs(expected) + 1e-3 * np.abs(expected).max(initial=0)
+        return bool(np.all(np.abs(result - expected) <= self.tol * size + 1e-13))
+
+    def _call(self, answer: Function, case: tuple[Any, ...]) -> Any:
+        if not self.symbolic:
+            return _call(answer, case)
+        import sympy
+
+        given = dict(zip(inspect.signature(self.right).parameters, case, strict=True))
+        symbols = [
+            sympy.Symbol(name, real=True) if isinstance(value, float) else value
+            for name, value in given.items()
+        ]
+
+        def evaluate(formula: Any) -> Any:
+            formula = sympy.sympify(formula).doit()
+            if unknown := {symbol.name for symbol in formula.free_symbols} - given.keys():
+                raise Fault(f"The result still depends on {', '.join(sorted(unknown))}.")
+            return formula.subs({s: given[s.name] for s in formula.free_symbols}).evalf()
+
+        def substituted(*arguments: Any) -> Any:
+            result = answer(*arguments)
+            if result is None:
+                return None
+            return [evaluate(formula) for formula in np.ravel(np.array(result, dtype=object))]
+
+        return _call(substituted, tuple(symbols))
+
+
+@dataclass(frozen=True)
+class OpenExercise:
+    """An exercise with many right answers; `inspect(result, *inputs)` raises a `Fault`."""
+
+    inputs: Inputs
+    inspect: Function
+    trials: int = 8
+
+    def judge(self, answer: Function) -> None:
+        for case in _cases(self.inputs, self.trials):
+            result = _call(answer, case)
+            if not np.isfinite(result).all() or result.imag.any():
+                raise Fault("It must return real, finite numbers.")
+            self.inspect(result.real, *case)
+
+
+def _cases(inputs: Inputs, count: int) -> list[tuple[Any, ...]]:
+    rng = np.random.default_rng(2012)
+    return [inputs(rng) for _ in range(count)]
+
+
+def _call(answer: Function, case: tuple[Any, ...]) -> Any:
+    try:
+        result = answer(*deepcopy(case))
+    except (NotImplementedError, Fault):
+        raise
+    except Exception as error:
+        raise Fault(f"It raised {type(error).__name__}: {error}") from None
+    if result is None:
+        raise Fault("It returns nothing. Is a return statement missing?")
+    try:
+        return _numbers(result)
+    except (TypeError, ValueError):
+        raise Fault(f"It must return numbers, not {result!r:.60}.") from None
+
+
+def _numbers(result: Any) -> Any:
+    return np.squeeze(np.array(result, dtype=complex))
