@@ -3,12 +3,13 @@
 from .checks import check
 from .claims import agree, confirm, table
 from .data import published_errors, seattle_temperature
-from .plots import axes, heatmap, panels, show
+from .plots import axes, budget, heatmap, panels, show
 from .sliders import slider
 
 __all__ = [
     "agree",
     "axes",
+    "budget",
     "check",
     "confirm",
     "heatmap",

@@ -11,8 +11,18 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, NullLocator
 from numpy.typing import ArrayLike
 
+from ..energy import Balance
+
 # The palette of Okabe and Ito, which survives the common kinds of colour blindness.
 COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"]
+TERM_COLOURS = {
+    "stored": 0,
+    "damping": 1,
+    "conduction": 2,
+    "rate": 2,
+    "absorption": 3,
+    "outflow": 4,
+}
 SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -40,6 +50,7 @@ def _prepare(ax: Axes, xlabel: str, ylabel: str, title: str = "", log: str = "")
     ax.spines[["top", "right"]].set_visible(False)
     ax.grid(alpha=0.25)
     ax.set_axisbelow(True)
+    ax.ticklabel_format(scilimits=(-2, 5), useMathText=True, useOffset=False)
     for name in log:
         ax.set(**{f"{name}scale": "log"})
         axis = ax.xaxis if name == "x" else ax.yaxis
@@ -61,9 +72,16 @@ def heatmap(ax: Axes, x: ArrayLike, y: ArrayLike, values: ArrayLike, signed: boo
     style: dict[str, Any] = {"cmap": "RdBu_r", "vmin": -peak, "vmax": peak} if signed else {}
     ax.grid(False)
     bar = ax.figure.colorbar(ax.pcolormesh(x, y, values, shading="nearest", **style), ax=ax)
-    if peak < 0.01:
-        bar.ax.yaxis.set_major_formatter("{x:.1e}")
-        bar.ax.tick_params(labelsize=8)
+    bar.ax.ticklabel_format(scilimits=(-2, 5), useMathText=True)
+
+
+def budget(ax: Axes, t: ArrayLike, balance: Balance) -> None:
+    """Stack the left side of an energy equality under a dashed line for its right side."""
+    shades = [COLOURS[TERM_COLOURS[name]] for name in balance.spent]
+    ax.stackplot(t, *balance.spent.values(), labels=list(balance.spent), colors=shades, alpha=0.8)
+    ax.plot(t, sum(balance.supplied.values()), "k--", label="right-hand side")
+    ax.set_ylim(top=1.4 * ax.get_ylim()[1])
+    ax.legend(ncols=2, fontsize=9, loc="upper left")
 
 
 def render(ax: Axes) -> bytes:

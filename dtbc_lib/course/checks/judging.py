@@ -27,6 +27,11 @@ def among(*cases: tuple[Any, ...]) -> Inputs:
     return lambda rng: cases[rng.integers(len(cases))]
 
 
+def uneven(rng: Rng, count: int) -> Any:
+    """Increasing points with random gaps."""
+    return np.cumsum(rng.uniform(0.1, 0.6, count))
+
+
 @dataclass(frozen=True)
 class Exercise:
     """An answer that must give the same values as `right`.
