@@ -1,9 +1,10 @@
 """Set up and run the course. Needs nothing but Python 3.11 or newer.
 
-  python course.py lab       open JupyterLab on the first lesson
-  python course.py test      run every test, the notebooks under nbval among them
-  python course.py refresh   run the notebooks, store their outputs, regenerate exercises/
-  python course.py book      build the web book in build/book
+  python course.py lab         open JupyterLab on the first lesson
+  python course.py test        run every test, the notebooks under nbval among them
+  python course.py refresh     run the notebooks, store their outputs, regenerate exercises/
+  python course.py book        build the web book in build/book
+  python course.py benchmark   time the solver against its rivals
 
 The first use makes .venv beside this file. Further arguments go to the tool that is run.
 """
@@ -25,6 +26,7 @@ COMMANDS = {
     "test": ("test", ["pytest", *NBVAL]),
     "refresh": ("book", ["tools.refresh"]),
     "book": ("book", ["tools.book"]),
+    "benchmark": ("benchmark", ["tests.benchmarks"]),
 }
 
 

@@ -115,3 +115,17 @@ def test_exact_solutions_at_the_start_and_at_infinity():
     assert exact.surface_step([0, 1], 0).tolist() == [1, 0]
     with pytest.raises(ValueError, match="t >= 0"):
         exact.example_2(1, -1)
+
+
+def test_the_papers_insulated_wall():
+    walled = dtbc.Problem(left=exact.PROBLEM_2.left, right=dtbc.Neumann())
+    errors = [largest_error(walled, exact.example_2, 10 * X, 100, X) for X in (1, 5, 6)]
+    assert errors == pytest.approx([0.188, 9.6e-6, 4.70e-6], rel=5e-3)
+
+
+def test_the_kernel_tends_to_the_half_derivative():
+    h, t = 0.01, np.linspace(0, 1, 1001)
+    R = dtbc.convolution_kernel(t.size, h=h, tau=t[1], sigma=0.5, theta=1 / 12)
+    middle_of_last_step = 1 - t[1] / 2
+    expected = -8 * middle_of_last_step**1.5 / (3 * np.sqrt(np.pi))
+    assert R @ t[::-1] ** 2 / (2 * h) == pytest.approx(expected, rel=1e-4)

@@ -120,3 +120,16 @@ def test_a_run_outside_the_hypotheses_is_refused(changes, options, message):
     sol = dtbc.solve(replace(dtbc.Problem(), **changes), [0, 1, 2], [0, 0.1, 0.2], **options)
     with pytest.raises(ValueError, match=message):
         dtbc.first_bound(sol)
+
+
+@pytest.mark.parametrize("equality, bound", list(zip(EQUALITIES, BOUNDS, strict=True)))
+def test_the_infinite_mesh_has_no_boundary_term(equality, bound):
+    x, data, weights = random_case(9, **CASES["c > 0"])
+    data["u0"][0] = 0
+    nodes, data = extended(x, data | {"left": dtbc.Dirichlet()})
+    sol = dtbc.solve(
+        dtbc.Problem(**data, right=dtbc.Neumann()), nodes, time_mesh("random"), **weights
+    )
+    balance = equality(sol)
+    assert np.abs(sol.u[:, -1]).max() < 1e-30 and balance.imbalance < 1e-11
+    assert not balance.spent["outflow"].any() and np.all(np.less_equal(*bound(sol)))

@@ -67,3 +67,30 @@ def test_twelve_decades_of_time():
     problem = dtbc.Problem(left=dtbc.Dirichlet(1), right=dtbc.ModalTransparent())
     sol = dtbc.solve(problem, np.linspace(0, 1, 101), np.append(0, np.geomspace(1e-6, 1e6, 600)))
     assert np.abs(sol.error(dtbc.exact.surface_step)[sol.t >= 0.01]).max() < 4e-5
+
+
+@pytest.mark.parametrize("case", ["compact", "sigma < sigma_0", "c > 0"])
+def test_each_exterior_node_is_the_small_root_times_the_one_before(case):
+    given, z = dict(CASES[case]), 0.3 + 0.2j
+    small = dtbc.zhukovskii_roots(dtbc.Exterior(h=H, tau=TAU, **given).gamma(z))[0]
+    weights = {name: given.pop(name) for name in ("sigma", "theta")}
+    problem = dtbc.Problem(**given, left=dtbc.Dirichlet(np.sin), right=dtbc.Dirichlet())
+    u = dtbc.solve(problem, H * np.arange(200), time_mesh("uniform"), **weights).u
+    transforms = z ** np.arange(len(u)) @ u[:, :6]
+    assert relative_gap(transforms, transforms[0] * small ** np.arange(6)) < 1e-12
+
+
+def test_the_solution_is_continuous_in_sigma_through_sigma_0():
+    x, data, weights = random_case(8, **CASES["sigma = sigma_0"])
+    at, near, nearer = (
+        dtbc.solve(dtbc.Problem(**data), x, time_mesh("uniform"), **weights | {"sigma": sigma}).u
+        for sigma in (0.5, 0.5 + 1e-5, 0.5 + 1e-7)
+    )
+    assert relative_gap(near, at) / relative_gap(nearer, at) == pytest.approx(100, rel=1e-3)
+
+
+def test_the_whole_line():
+    ends = dict(left=dtbc.Transparent(), right=dtbc.Transparent())
+    problem = dtbc.Problem(u0=dtbc.exact.PROBLEM_1.u0, **ends)
+    sol = dtbc.solve(problem, np.linspace(-0.5, 3, 71), np.linspace(0, 1, 2001))
+    assert np.abs(sol.error(dtbc.exact.example_1)).max() < 2e-6

@@ -1,4 +1,4 @@
-"""The data that the lessons use; docs/data.md gives its sources."""
+"""The data that the lessons use; docs/sources.md gives its sources."""
 
 import csv
 from fractions import Fraction

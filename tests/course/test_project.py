@@ -1,0 +1,70 @@
+"""The files around the course agree with it."""
+
+import re
+import subprocess
+import sys
+import tomllib
+
+import pytest
+import yaml
+
+import course
+from tests.paths import LESSONS, ROOT
+from tools import sheets
+
+
+def text(name):
+    return (ROOT / name).read_text(encoding="utf-8")
+
+
+def test_the_conda_environment_agrees_with_pyproject():
+    project = tomllib.loads(text("pyproject.toml"))["project"]
+    expected = [f"python{project['requires-python']}", *project["dependencies"], "pip"]
+    assert yaml.safe_load(text("environment.yml"))["dependencies"] == [*expected, {"pip": ["-e ."]}]
+
+
+def test_the_readme_example_prints_what_it_says(capsys):
+    example = re.search(r"```python\n(.*?)```", text("README.md"), re.DOTALL)[1]
+    exec(example, {})
+    assert capsys.readouterr().out.strip() == example.rsplit("# ", 1)[1].strip()
+
+
+@pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.name[:2])
+def test_the_readme_gives_each_lesson_its_own_time(path):
+    prose = " ".join(cell.source for cell in sheets.read(path).cells)
+    row = next(line for line in text("README.md").splitlines() if f"exercises/{path.name}" in line)
+    assert f"| {re.search(r'Allow ([0-9]+) minutes', prose)[1]} |" in row
+
+
+def test_the_map_of_the_paper_names_real_sections_and_tests():
+    rows = re.findall(r"\[(\d\d), (.*?)\]\(.*?\) \| `(\w+\.py)::(\w+)`", text("docs/paper-map.md"))
+    assert len(rows) == text("docs/paper-map.md").count("::") > 20
+    for lesson, section, file, test in rows:
+        cells = sheets.read(LESSONS[int(lesson)]).cells
+        assert any(cell.source.startswith(f"## {section}\n") for cell in cells), section
+        assert f"def {test}(" in text(f"tests/library/{file}")
+
+
+def test_course_py_needs_only_the_standard_library_and_names_a_bad_command():
+    command = [sys.executable, "-I", "-S", ROOT / "course.py"]
+    assert "course.py lab" in subprocess.check_output(command, text=True)
+    result = subprocess.run([*command, "lob"], capture_output=True, text=True)
+    assert result.returncode == 1 and "Unknown command 'lob'" in result.stderr
+
+
+def test_course_py_installs_once_and_again_after_a_change_or_a_failure(tmp_path, monkeypatch):
+    installs, statuses = [], iter([1, 0, 0, 0])
+    for name, path in (("ROOT", ""), ("VENV", ""), ("PYTHON", "pyproject.toml")):
+        monkeypatch.setattr(course, name, tmp_path / path)
+    monkeypatch.setattr(course.venv, "create", lambda *given, **options: None)
+    monkeypatch.setattr(
+        subprocess, "call", lambda command, cwd: installs.append(command[-1]) or next(statuses)
+    )
+    (tmp_path / "pyproject.toml").write_text("first")
+    with pytest.raises(SystemExit, match="pip failed"):
+        course.prepare("")
+    for extra in ("", "", "test", "test", ""):
+        course.prepare(extra)
+    (tmp_path / "pyproject.toml").write_text("second")
+    course.prepare("")
+    assert installs == [".", ".", ".[test]", "."]
