@@ -35,7 +35,7 @@ def slider(alt: str, **choices: Iterable[Any]) -> Callable[[Drawing], Drawing]:
             return render(draw(**{name: control.value for name, control in controls.items()}))
 
         first = picture()
-        image = widgets.Image(value=first, format="png", tooltip=alt, layout={"max_width": "100%"})
+        image = widgets.Image(value=first, format="png", layout={"max_width": "100%"})
         complaint = widgets.Label()
 
         def redraw(_change: object) -> None:

@@ -1,5 +1,6 @@
 """Every lesson in JupyterLab, started the way a student starts it."""
 
+import contextlib
 import json
 import os
 import secrets
@@ -54,13 +55,16 @@ def lab(browser, tmp_path_factory):
         yield url, token
     finally:
         server.terminate()
-        server.wait(60)
+        with contextlib.suppress(subprocess.TimeoutExpired):
+            server.wait(20)
+        server.kill()  # it can hang if it is stopped while a kernel starts
 
 
 def open_notebook(page, lab, path):
     # A workspace for each notebook, so that no earlier one is reopened beside it.
     page.goto(f"{lab[0]}lab/workspaces/{secrets.token_hex(4)}/tree/{path}?token={lab[1]}")
     page.wait_for_function(f"{NOTEBOOK}?.context?.path === '{path}' && {NOTEBOOK}.context.isReady")
+    page.wait_for_function(f"{NOTEBOOK}.sessionContext.session?.kernel?.status === 'idle'")
 
 
 def wait_for_maths(page, path):
@@ -80,7 +84,6 @@ def test_the_server_opens_on_the_first_lesson(page, lab):
 @pytest.mark.parametrize("path", LESSONS, ids=number)
 def test_a_lesson_runs_and_its_sliders_work(page, lab, path, maths_faults):
     open_notebook(page, lab, f"notebooks/{path.name}")
-    page.wait_for_function(f"{NOTEBOOK}.sessionContext.session?.kernel?.status === 'idle'")
     for command in ("clear-all-cell-outputs", "run-all-cells"):
         page.evaluate(f"window.jupyterapp.commands.execute('notebook:{command}').then(() => {{}})")
     cells = sheets.read(path).cells

@@ -1,0 +1,114 @@
+"""Example 2 by each solver, over a grid of settings.
+
+A contestant yields (settings, run). `run()` is what is timed, and returns x, t and u[m, j].
+"""
+
+from functools import partial
+from itertools import product
+
+import numpy as np
+from scipy.integrate import solve_ivp
+
+import dtbc_lib as dtbc
+
+MESHES = [
+    (J, round(ratio * J**2)) for J in (2, 3, 4, 6, 8, 9, 10, 14) for ratio in (2, 3.7, 4, 4.5)
+]
+
+
+def stretched(J, uniform_to, ratio, wall):
+    """Cells of width 1/J as far as `uniform_to`, then growing by `ratio`."""
+    x, h = list(np.arange(round(J * uniform_to) + 1) / J), 1 / J
+    while x[-1] < wall:
+        h *= ratio
+        x.append(x[-1] + h)
+    return np.array(x)
+
+
+def ours(x, M, right):
+    problem = dtbc.Problem(left=dtbc.Dirichlet(lambda t: t**2), right=right)
+    sol = dtbc.solve(problem, x, np.linspace(0, 1, M + 1))
+    return sol.x, sol.t, sol.u
+
+
+def transparent():
+    for J, M in MESHES:
+        yield f"h = 1/{J}, M = {M}", partial(ours, np.linspace(0, 1, J + 1), M, dtbc.Transparent())
+
+
+def far_wall():
+    for (J, M), (uniform_to, ratio) in product(MESHES, [(1, 1.05), (2, 1.1), (3, 1.3), (3, 2)]):
+        x = stretched(J, uniform_to, ratio, wall=5)
+        yield f"h = 1/{J}, M = {M}, {x.size} nodes", partial(ours, x, M, dtbc.Dirichlet())
+
+
+def lsoda():
+    def run(J, X, rtol, atol):
+        x, stencil = np.arange(1, round(J * X)) / J, np.array([1.0, -2.0, 1.0]) * J**2
+
+        def rate(t, u):
+            change = np.convolve(u, stencil, "same")
+            change[0] += (J * t) ** 2
+            return change
+
+        options = dict(method="LSODA", lband=1, uband=1, rtol=rtol, atol=atol)
+        sol = solve_ivp(rate, (0, 1), np.zeros(x.size), **options)
+        return x, sol.t, sol.y.T
+
+    for J, X, rtol, atol in product(
+        (10, 30, 100, 300, 480, 520, 560, 600, 1200),
+        (3, 3.75, 4, 4.25),
+        (1, 3, 10),
+        (0.03, 0.1, 0.3),
+    ):
+        level = 0.03 / J**2  # the size of the error in space
+        settings = f"h = 1/{J}, X = {X}, rtol = {rtol * level:.1g}, atol = {atol * level:.1g}"
+        yield settings, partial(run, J, X, rtol * level, atol * level)
+
+
+def py_pde():
+    import pde
+
+    def run(grid, rate, tolerance):
+        options = dict(method="LSODA", lband=1, uband=1, rtol=10 * tolerance, atol=tolerance / 3)
+        sol = solve_ivp(lambda t, u: rate(u, t), (0, 1), np.zeros(grid.shape), **options)
+        return grid.axes_coords[0], sol.t, sol.y.T
+
+    ends = {"x-": {"value_expression": "t**2"}, "x+": {"value": 0}}
+    for J, X in ((10, 3), (30, 3), (100, 3.5), (300, 4), (1000, 4), (1700, 4.25)):
+        grid = pde.CartesianGrid([(0, X)], round(J * X))
+        rate = pde.DiffusionPDE(bc=ends).make_pde_rhs(pde.ScalarField(grid), backend="numba")
+        rate(np.zeros(grid.shape), 0.0)  # compiles, outside the timing
+        for tolerance in (0.01 / J**2, 0.05 / J**2):
+            yield f"h = 1/{J}, X = {X}", partial(run, grid, rate, tolerance)
+
+
+def fipy():
+    import fipy
+
+    def run(J, M):
+        mesh = fipy.Grid1D(dx=np.diff(stretched(J, 1, 1 + 1 / J, wall=5)))
+        u, surface = fipy.CellVariable(mesh=mesh, value=0.0), fipy.Variable(0.0)
+        u.constrain(surface, mesh.facesLeft)
+        solver = fipy.LinearLUSolver(tolerance=1e-13)
+        equation = fipy.TransientTerm() == fipy.DiffusionTerm()
+        t, levels = np.linspace(0, 1, M + 1), [u.value.copy()]
+        for old, new in zip(t[:-1] ** 2, t[1:] ** 2, strict=True):
+            # Crank-Nicolson, as an implicit half step and an extrapolation.
+            surface.setValue((old + new) / 2)
+            equation.solve(u, dt=0.5 / M, solver=solver)
+            u.setValue(2 * u.value - levels[-1])
+            levels.append(u.value.copy())
+        return mesh.cellCenters.value[0], t, np.array(levels)
+
+    for J, M in ((15, 8), (50, 25), (150, 80), (500, 250), (1700, 800), (3000, 800)):
+        yield f"h = 1/{J}, M = {M}", partial(run, J, M)
+
+
+CONTESTANTS = {
+    "this course, transparent end": transparent,
+    "this course, stretched mesh": far_wall,
+    "SciPy LSODA": lsoda,
+    "py-pde": py_pde,
+    "FiPy": fipy,
+}
