@@ -1,12 +1,10 @@
 """One time loop for every scheme of the family and every boundary (lesson 07)."""
 
 import warnings
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.linalg import LinAlgError, solve_banded
-from scipy.linalg.lapack import dpttrf, dpttrs
 
 from ._input import Array, as_count, as_increasing
 from .assumptions import doubts
@@ -15,6 +13,7 @@ from .discrete import Discrete, time_steps
 from .mesh import Mesh
 from .problem import Problem
 from .solution import Solution
+from .tridiagonal import factorise, multiplier
 
 LARGEST_RESULT = 2 * 2**30
 
@@ -82,9 +81,8 @@ def solve(
 
 
 def _march(run: Discrete, left: Closure, right: Closure) -> Iterator[Array]:
-    """Yield levels 1 to M, each in the same array."""
-    padded = np.concatenate([[0.0], run.u0, [0.0]])
-    before, u, after = padded[:-2], padded[1:-1], padded[2:]
+    """Yield levels 1 to M."""
+    u = run.u0
     varying_source = callable(run.problem.f)
     steady_load = run.load(1) if not varying_source and run.problem.f else None
     factorised_for = None
@@ -93,38 +91,16 @@ def _march(run: Discrete, left: Closure, right: Closure) -> Iterator[Array]:
             diagonal, off = run.matrix(tau, run.sigma)
             left.edit_matrix(diagonal, off, tau)
             right.edit_matrix(diagonal, off, tau)
-            solve_rows, factorised_for = _factorise(diagonal, off), tau
-            middle, old_off = run.matrix(tau, run.sigma - 1)
-            lower, upper = np.append(0, old_off), np.append(old_off, 0)
-        rhs = lower * before + middle * u + upper * after
+            solve_rows, factorised_for = factorise(diagonal, off), tau
+            apply_old_level = multiplier(*run.matrix(tau, run.sigma - 1))
+        rhs = apply_old_level(u)
         if varying_source:
             rhs += run.load(m)
         elif steady_load is not None:
             rhs += steady_load
         left.edit_rhs(rhs, m)
         right.edit_rhs(rhs, m)
-        u[...] = solve_rows(rhs)
+        u = solve_rows(rhs)
         left.record(u, m)
         right.record(u, m)
         yield u
-
-
-def _factorise(diagonal: Array, off: Array) -> Callable[[Array], Array]:
-    """Return a function that solves the symmetric tridiagonal system."""
-    pivots, multipliers, failed = dpttrf(diagonal, off)
-    if not failed:
-        return lambda rhs: dpttrs(pivots, multipliers, rhs, True)[0]
-
-    # A Convolution that feeds energy in can make the matrix indefinite.
-    bands = np.array([np.append(0, off), diagonal, np.append(off, 0)])
-
-    def solve_with_pivoting(rhs: Array) -> Array:
-        try:
-            return np.asarray(solve_banded((1, 1), bands, rhs, check_finite=False), dtype=float)
-        except LinAlgError:
-            raise ValueError(
-                "the matrix of a step is singular; shorten the step, or change weights[0] "
-                "if an end is a Convolution"
-            ) from None
-
-    return solve_with_pivoting

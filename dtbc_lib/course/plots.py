@@ -50,7 +50,7 @@ def _prepare(ax: Axes, xlabel: str, ylabel: str, title: str = "", log: str = "")
     ax.spines[["top", "right"]].set_visible(False)
     ax.grid(alpha=0.25)
     ax.set_axisbelow(True)
-    ax.ticklabel_format(scilimits=(-2, 5), useMathText=True, useOffset=False)
+    ax.ticklabel_format(scilimits=(-2, 5), useOffset=False)
     for name in log:
         ax.set(**{f"{name}scale": "log"})
         axis = ax.xaxis if name == "x" else ax.yaxis
@@ -72,7 +72,7 @@ def heatmap(ax: Axes, x: ArrayLike, y: ArrayLike, values: ArrayLike, signed: boo
     style: dict[str, Any] = {"cmap": "RdBu_r", "vmin": -peak, "vmax": peak} if signed else {}
     ax.grid(False)
     bar = ax.figure.colorbar(ax.pcolormesh(x, y, values, shading="nearest", **style), ax=ax)
-    bar.ax.ticklabel_format(scilimits=(-2, 5), useMathText=True)
+    bar.ax.ticklabel_format(scilimits=(-2, 5))
 
 
 def budget(ax: Axes, t: ArrayLike, balance: Balance) -> None:

@@ -39,6 +39,8 @@ def race():
         ax.plot(*list(zip(*results, strict=True))[:2], marker=marker, markersize=4, label=name)
         rows.append((name, *next((r for r in results if r[1] <= TARGET), results[-1])))
     ax.axhline(TARGET, color="k", linestyle=":")
+    ax.set_ylim(3e-9, 1)
+    ax.legend(ncols=2, fontsize=9, loc="upper center")
     (ROOT / "build").mkdir(exist_ok=True)
     (ROOT / "build" / "benchmark.png").write_bytes(plots.render(ax))
     lines = [(n, f"{1000 * s:.1f}", f"{s / rows[0][1]:.2f}", e, how) for n, s, e, how in rows]

@@ -12,7 +12,7 @@ from scipy.integrate import solve_ivp
 import dtbc_lib as dtbc
 
 MESHES = [
-    (J, round(ratio * J**2)) for J in (2, 3, 4, 6, 8, 9, 10, 14) for ratio in (2, 3.7, 4, 4.5)
+    (J, round(ratio * J**2)) for J in (2, 3, 4, 6, 7, 8, 10, 14) for ratio in (2, 3.7, 4, 4.2, 4.5)
 ]
 
 
@@ -56,8 +56,8 @@ def lsoda():
         return x, sol.t, sol.y.T
 
     for J, X, rtol, atol in product(
-        (10, 30, 100, 300, 480, 520, 560, 600, 1200),
-        (3, 3.75, 4, 4.25),
+        (10, 30, 100, 300, 400, 420, 440, 460, 480, 520, 1200),
+        (3, 3.5, 3.75, 4.25),
         (1, 3, 10),
         (0.03, 0.1, 0.3),
     ):
@@ -75,7 +75,7 @@ def py_pde():
         return grid.axes_coords[0], sol.t, sol.y.T
 
     ends = {"x-": {"value_expression": "t**2"}, "x+": {"value": 0}}
-    for J, X in ((10, 3), (30, 3), (100, 3.5), (300, 4), (1000, 4), (1700, 4.25)):
+    for J, X in ((10, 3), (30, 3), (100, 3.5), (300, 4), (1000, 4), (1600, 3.75), (1700, 4)):
         grid = pde.CartesianGrid([(0, X)], round(J * X))
         rate = pde.DiffusionPDE(bc=ends).make_pde_rhs(pde.ScalarField(grid), backend="numba")
         rate(np.zeros(grid.shape), 0.0)  # compiles, outside the timing
@@ -101,7 +101,7 @@ def fipy():
             levels.append(u.value.copy())
         return mesh.cellCenters.value[0], t, np.array(levels)
 
-    for J, M in ((15, 8), (50, 25), (150, 80), (500, 250), (1700, 800), (3000, 800)):
+    for J, M in ((15, 8), (50, 25), (150, 80), (500, 250), (1700, 700), (1700, 800)):
         yield f"h = 1/{J}, M = {M}", partial(run, J, M)
 
 

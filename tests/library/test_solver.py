@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from numpy.testing import assert_array_equal
 
 import dtbc_lib as dtbc
-from dtbc_lib import solver
+from dtbc_lib import tridiagonal
 from dtbc_lib.exact import PROBLEM_2
 
 X, T = np.linspace(0, 1, 11), np.linspace(0, 1, 11)
@@ -30,8 +30,8 @@ def test_memory_is_bounded_by_save_every():
 
 
 def test_uniform_steps_are_factorised_once(monkeypatch):
-    calls, factorise = [], solver.dpttrf
-    monkeypatch.setattr(solver, "dpttrf", lambda *bands: calls.append(1) or factorise(*bands))
+    calls, factorise = [], tridiagonal.dpttrf
+    monkeypatch.setattr(tridiagonal, "dpttrf", lambda *bands: calls.append(1) or factorise(*bands))
     dtbc.solve(PROBLEM_2, X, np.linspace(3, 4, 78))
     assert len(calls) == 1
 

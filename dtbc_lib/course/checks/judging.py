@@ -71,6 +71,8 @@ class Exercise:
             raise Fault("It returns NaN or infinity for some of the inputs.")
         if all(matches(lambda *case: -_numbers(self.right(*case)))):
             raise Fault("The size is right, but the sign is not.")
+        if np.allclose(result, _numbers(expected), rtol=5e-3, atol=0):
+            raise Fault("It is close, but not close enough. Is something rounded or approximated?")
         raise Fault(f"It is right for {sum(right)} of {len(right)} inputs. The hints may help.")
 
     def _same(self, result: Any, expected: Any) -> bool:

@@ -20,11 +20,11 @@ def _ramp(x: float, t: float) -> float:
 
 
 @cache
-def _best_theta(J: int, M: int, sigma: float = 1) -> float:
+def _best_theta(J: int, M: int, sigma: float = 1, first_level: int = 0) -> tuple[float, float]:
     x, t = np.linspace(0, 1, J + 1), np.linspace(0, 1, M + 1)
     runs = [solve(exact.PROBLEM_2, x, t, sigma=sigma, theta=n / 100).u for n in range(26)]
-    errors = np.abs(runs - exact.example_2(x, t[:, None])).max(axis=(1, 2))
-    return int(errors.argmin()) / 100
+    errors = np.abs(runs - exact.example_2(x, t[:, None]))[:, first_level:].max(axis=(1, 2))
+    return int(errors.argmin()) / 100, float(errors.min())
 
 
 EXERCISES = {
@@ -42,6 +42,7 @@ EXERCISES = {
         between((0.1, 2), (0.3, 2)),
         _ramp,
         {
+            "That solves the equation, but does not start cold.": lambda x, t: t + x**2 / 2,
             "The shape is right. What is its value at x = 0?": lambda x, t: _ramp(x, t) / 4,
             "That has the right end values, but does not solve the equation.": lambda x, t: (
                 t * exact.surface_step(x, t)
@@ -64,7 +65,10 @@ EXERCISES = {
     "08.4": Exercise(
         among((5, 200), (4, 60), (3, 100), (5, 50), (4, 120)),
         _best_theta,
-        {"That is the best value for the default sigma.": lambda J, M: _best_theta(J, M, 0.5)},
+        {
+            "That is the best value for the default sigma.": lambda J, M: _best_theta(J, M, 0.5),
+            "That is the error at the last level only.": lambda J, M: _best_theta(J, M, 1, M),
+        },
     ),
     "08.5": Exercise(
         between((1, 4), (1, 3), (1, 2)),

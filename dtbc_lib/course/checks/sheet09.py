@@ -34,7 +34,12 @@ EXERCISES = {
     "09.2": Exercise(
         lambda rng: (int(rng.integers(3, 9)), rng.uniform(0.05, 0.3), rng.uniform(1, 4)),
         _euler,
-        {"With absorption, older weights must fade.": lambda *given: _euler(*given, fading=False)},
+        {
+            "With absorption, older weights must fade.": lambda *given: _euler(
+                *given, fading=False
+            ),
+            "The absorption is missing.": lambda count, tau, c: _euler(count, tau, 0),
+        },
     ),
     "09.3": Exercise(
         between((0.5, 9)),

@@ -7,9 +7,9 @@ from ..._input import Array
 from .judging import Exercise, Fault, OpenExercise, among, between
 
 
-def _convolution(weights: Array, factors: Array, history: Array) -> Array:
-    kernel = factors ** np.arange(history.size)[:, None] @ weights
-    return np.asarray(np.convolve(kernel, history)[: history.size], dtype=float)
+def _advance(weights: Array, factors: Array, totals: Array, value: float) -> Array:
+    new = value + factors * totals
+    return np.array([*new, np.sum(weights * new)])
 
 
 def _echo(off: float, phi: Array, weights: Array, implicit: Array) -> float:
@@ -17,14 +17,16 @@ def _echo(off: float, phi: Array, weights: Array, implicit: Array) -> float:
 
 
 def _inspect_times(t: Array, T: float) -> None:
-    if t.ndim != 1 or not 2 <= t.size <= 21:
-        raise Fault("Return at most 21 times, for 20 steps.")
+    if t.ndim != 1 or not 2 <= t.size <= 31:
+        raise Fault("Return at most 31 times, for 30 steps.")
     if t[0] != 0 or not np.isclose(t[-1], T) or np.diff(t).min() <= 0:
         raise Fault("The times must increase from 0 to T.")
     problem = Problem(u0=np.eye(101)[0], left=Dirichlet(1), right=ModalTransparent())
     sol = solve(problem, np.linspace(0, 1, 101), t)
-    if (error := np.abs(sol.u[-1] - exact.surface_step(sol.x, T)).max()) >= 1e-3:
-        raise Fault(f"For T = {T:.2f} the error is {error:.1e}.")
+    errors = np.abs(sol.u[-1] - exact.surface_step(sol.x, T))
+    if errors.max() >= 1e-3:
+        cause = "ringing near x = 0" if errors.argmax() < 10 else "smooth: the late steps are long"
+        raise Fault(f"For T = {T:.2f} the error is {errors.max():.1e}. It is {cause}.")
 
 
 def _inspect_sum(terms: Array, T: float) -> None:
@@ -47,11 +49,16 @@ EXERCISES = {
         },
     ),
     "10.2": Exercise(
-        lambda rng: (rng.normal(size=3), rng.uniform(-0.9, 0.9, 3), rng.normal(size=8)),
-        _convolution,
+        lambda rng: (
+            rng.normal(size=3),
+            rng.uniform(-0.9, 0.9, 3),
+            rng.normal(size=3),
+            rng.normal(),
+        ),
+        _advance,
         {
-            "It is off by one: the newest value has not aged yet.": lambda w, factors, history: (
-                _convolution(w * factors, factors, history)
+            "It is off by one: the new value has not aged.": lambda w, factors, totals, value: (
+                _advance(w, factors, totals + value, 0)
             )
         },
     ),
@@ -59,6 +66,7 @@ EXERCISES = {
         lambda rng: (rng.uniform(-2, -1), rng.uniform(2.5, 4), *rng.uniform(0.5, 3, (3, 5))),
         lambda off, diag, *rule: 2 / np.pi * _echo(off, *rule) - diag,
         {
+            "The new modes depend on the new end value too.": lambda off, diag, *rule: -diag,
             "The factor 2/pi of (10.1) is missing.": lambda off, diag, *rule: (
                 _echo(off, *rule) - diag
             ),

@@ -54,6 +54,9 @@ EXERCISES = {
         lambda rng: (int(rng.integers(4, 9)), rng.uniform(0.5, 2), rng.uniform(0.05, 0.2)),
         _rates,
         {
+            "The count is right; those are the continuous rates.": lambda N, width, theta: (
+                (np.pi * np.arange(N + 1) / width) ** 2
+            ),
             "The average across the strip changes the rates.": lambda N, width, theta: _rates(
                 N, width, 0
             ),

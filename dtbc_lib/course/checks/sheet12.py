@@ -72,12 +72,13 @@ EXERCISES = {
         },
     ),
     "12.4": Exercise(
-        among((2.0, 1.0), (5.0, 0.6), (8.0, 1.2), (6.5, 2.0)),
+        among((2.0, 1.0), (5.0, 0.6), (9.0, 1.6), (9.5, 1.2), (8.0, 2.0)),
         _safe_depth,
         {
+            "That is the last node that freezes.": lambda colder, b: _safe_depth(colder, b) - 0.05,
             "With SI coefficients, the times must be in seconds.": lambda colder, b: _safe_depth(
                 colder, b, 1
-            )
+            ),
         },
     ),
     "12.5": Exercise(

@@ -1,0 +1,49 @@
+"""Multiply by a symmetric tridiagonal matrix, and solve with one, through BLAS and LAPACK."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+from scipy.linalg import LinAlgError, solve_banded
+from scipy.linalg.blas import dsbmv
+from scipy.linalg.lapack import dpttrf, dpttrs
+
+from ._input import Array
+
+# Below this size one BLAS call beats five NumPy calls; above it, BLAS is slower for each row.
+SHORT = 300
+
+
+def multiplier(diagonal: Array, off: Array) -> Callable[[Array], Array]:
+    """Return a function that multiplies a vector by the matrix."""
+    if diagonal.size < SHORT:
+        return partial(dsbmv, 1, 1.0, np.asfortranarray([np.append(0, off), diagonal]))
+
+    def multiply(u: Array) -> Array:
+        product = diagonal * u
+        product[1:] += off * u[:-1]
+        product[:-1] += off * u[1:]
+        return product
+
+    return multiply
+
+
+def factorise(diagonal: Array, off: Array) -> Callable[[Array], Array]:
+    """Return a function that solves for a right-hand side, which it may overwrite."""
+    pivots, multipliers, failed = dpttrf(diagonal, off)
+    if not failed:
+        return lambda rhs: dpttrs(pivots, multipliers, rhs, True)[0]
+
+    # A Convolution that feeds energy in can make the matrix indefinite.
+    bands = np.array([np.append(0, off), diagonal, np.append(off, 0)])
+
+    def solve_with_pivoting(rhs: Array) -> Array:
+        try:
+            return np.asarray(solve_banded((1, 1), bands, rhs, check_finite=False), dtype=float)
+        except LinAlgError:
+            raise ValueError(
+                "the matrix of a step is singular; shorten the step, or change weights[0] "
+                "if an end is a Convolution"
+            ) from None
+
+    return solve_with_pivoting
