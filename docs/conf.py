@@ -14,6 +14,8 @@ nb_mime_priority_overrides = [("html", "application/vnd.jupyter.widget-view+json
 mathjax_path = "https://cdn.jsdelivr.net/npm/mathjax@3/es5/tex-mml-chtml.js"
 
 html_theme = "sphinx_book_theme"
+html_static_path = ["book.css"]
+html_css_files = ["book.css"]
 html_title = project
 html_show_copyright = False
 html_theme_options = {"footer_content_items": []}

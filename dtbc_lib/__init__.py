@@ -6,6 +6,7 @@ The names in `__all__` are the public interface. The modules behind them are for
 from . import exact
 from .boundaries import Convolution, Dirichlet, Neumann, Robin, Transparent
 from .bounds import Bound, first_bound, second_bound
+from .dissipativity import worst_cases
 from .energy import Balance, exterior_energy, first_energy, second_energy
 from .kernel import convolution_kernel, legendre_kernel, modified_legendre
 from .mesh import Mesh
@@ -40,6 +41,7 @@ __all__ = [
     "second_energy",
     "solve",
     "step_limit",
+    "worst_cases",
     "zhukovskii",
     "zhukovskii_roots",
 ]

@@ -29,7 +29,10 @@ def lab(browser, tmp_path_factory):
     home = tmp_path_factory.mktemp("lab")
     copy_course(home / "course")
     bad = [nbformat.v4.new_markdown_cell(tex) for tex in (r"$\nosuch x$", r"$x^1^2$", r"$\pi")]
-    sheets.write(nbformat.v4.new_notebook(cells=bad), home / "course" / "bad.ipynb")
+    metadata = sheets.read(LESSONS[0]).metadata
+    sheets.write(
+        nbformat.v4.new_notebook(cells=bad, metadata=metadata), home / "course" / "bad.ipynb"
+    )
     for name, values in SETTINGS.items():
         path = home / "settings" / "@jupyterlab" / f"{name}.jupyterlab-settings"
         path.parent.mkdir(parents=True)

@@ -8,7 +8,7 @@ import pytest
 import sympy as sp
 
 from dtbc_lib.course.checks import EXERCISES, judge
-from dtbc_lib.course.checks.judging import Exercise
+from dtbc_lib.course.checks.judging import Exercise, Fault
 from tests.paths import SOLUTIONS
 from tools import sheets
 
@@ -50,7 +50,7 @@ def test_each_known_mistake_gets_its_own_advice(name):
     exercise = EXERCISES[name]
     numeric = Exercise(exercise.inputs, exercise.right, exercise.mistakes, exercise.tol)
     for advice, mistake in exercise.mistakes.items():
-        with pytest.raises(Exception) as caught:
+        with pytest.raises(Fault) as caught:
             numeric.judge(mistake)
         assert str(caught.value) == advice
 

@@ -16,10 +16,12 @@ DRIVE_SLIDERS = """
 from dtbc_lib.course import sliders
 assert sliders.made, "the lesson has no slider"
 for control, image in sliders.made:
-    pictures = set()
+    start, first, pictures = control.index, bytes(image.value), set()
     for control.index in (0, len(control.options) - 1):
         pictures.add(bytes(image.value))
     assert len(pictures) == 2, f"{control.description} does not change its picture"
+    control.index = start
+    assert bytes(image.value) == first, "a later cell changed a name that the slider uses"
 # And every corner of a picture with several controls.
 from itertools import product
 for image in {image for _, image in sliders.made}:

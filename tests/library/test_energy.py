@@ -59,10 +59,13 @@ def test_outflow_is_the_exterior_energy(case, end):
 def test_the_kernel_meets_both_conditions_for_every_history(case):
     M, sigma = 60, CASES[case]["sigma"]
     R = dtbc.convolution_kernel(M, h=0.1, tau=0.01, **CASES[case])
-    S = sum(weight * np.eye(M, k=-q) for q, weight in enumerate(R))
-    for new, old in ((sigma, 1 - sigma), (1, -1)):
-        form = (new * np.eye(M) + old * np.eye(M, k=-1)).T @ S
-        assert np.linalg.eigvalsh(form + form.T).max() < 1e-13 * abs(R[0])
+    assert 2 * dtbc.worst_cases(R, sigma=sigma, M=M).max() < 1e-13 * abs(R[0])
+
+
+def test_worst_cases_of_a_delay_worked_by_hand():
+    # For S = -(previous value) the two sums are -p q and p^2 - p q, with p^2 + q^2 = 1.
+    expected = [0.5, (1 + 2**0.5) / 2]
+    assert dtbc.worst_cases([0, -1], sigma=1, M=2) == pytest.approx(expected)
 
 
 @pytest.mark.parametrize("tol", [1e-3, 1e-12])
