@@ -77,6 +77,7 @@ def test_other_correct_forms_pass(name, answer):
         ("01.1", lambda x: x[:2], "shape"),
         ("01.1", lambda x: x / 0, "NaN or infinity"),
         ("01.1", lambda x: "h", "must return numbers"),
+        ("03.3", lambda sigma: [0, 1, -1], "sigma = 0.50"),
         ("01.1", 3, "function itself"),
         ("01.3", lambda a, b: [sp.Symbol("p"), b], "depends on p"),
     ],

@@ -10,21 +10,22 @@ import numpy as np
 
 Function = Callable[..., Any]
 Rng = np.random.Generator
-Inputs = Callable[[Rng], tuple[Any, ...]]
+Case = tuple[Any, ...]
+Inputs = Callable[[Rng], Case] | list[Case]
 
 
 class Fault(Exception):
     """Advice on a wrong answer. It never holds the right one."""
 
 
-def between(*ranges: tuple[float, float]) -> Inputs:
+def between(*ranges: tuple[float, float]) -> Callable[[Rng], Case]:
     """Inputs that are one random float from each range."""
     return lambda rng: tuple(float(rng.uniform(*limits)) for limits in ranges)
 
 
-def among(*cases: tuple[Any, ...]) -> Inputs:
-    """Inputs that are one of the given cases."""
-    return lambda rng: cases[rng.integers(len(cases))]
+def among(*cases: Case) -> Inputs:
+    """Inputs that are exactly the given cases."""
+    return list(cases)
 
 
 def uneven(rng: Rng, count: int) -> Any:
@@ -45,11 +46,10 @@ class Exercise:
     mistakes: dict[str, Function] = field(default_factory=dict)
     tol: float = 1e-8
     symbolic: bool = False
-    trials: int = 8
 
     def judge(self, answer: Function) -> None:
         """Raise a `Fault` unless the answer is right."""
-        cases = _cases(self.inputs, self.trials)
+        cases = _cases(self.inputs)
         results = [self._call(answer, case) for case in cases]
 
         def matches(function: Function) -> list[bool]:
@@ -81,7 +81,7 @@ class Exercise:
         size = np.abs(expected) + 1e-3 * np.abs(expected).max(initial=0)
         return bool(np.all(np.abs(result - expected) <= self.tol * size + 1e-13))
 
-    def _call(self, answer: Function, case: tuple[Any, ...]) -> Any:
+    def _call(self, answer: Function, case: Case) -> Any:
         if not self.symbolic:
             return _call(answer, case)
         import sympy
@@ -113,22 +113,23 @@ class OpenExercise:
 
     inputs: Inputs
     inspect: Function
-    trials: int = 8
 
     def judge(self, answer: Function) -> None:
-        for case in _cases(self.inputs, self.trials):
+        for case in _cases(self.inputs):
             result = _call(answer, case)
             if not np.isfinite(result).all() or result.imag.any():
                 raise Fault("It must return real, finite numbers.")
             self.inspect(result.real, *case)
 
 
-def _cases(inputs: Inputs, count: int) -> list[tuple[Any, ...]]:
+def _cases(inputs: Inputs) -> list[Case]:
+    if isinstance(inputs, list):
+        return inputs
     rng = np.random.default_rng(2012)
-    return [inputs(rng) for _ in range(count)]
+    return [inputs(rng) for _ in range(8)]
 
 
-def _call(answer: Function, case: tuple[Any, ...]) -> Any:
+def _call(answer: Function, case: Case) -> Any:
     try:
         result = answer(*deepcopy(case))
     except (NotImplementedError, Fault):

@@ -4,7 +4,7 @@ import numpy as np
 
 from ... import Mesh
 from ..._input import Array
-from .judging import Exercise, Fault, OpenExercise, between, uneven
+from .judging import Exercise, Fault, OpenExercise, among, between, uneven
 
 
 def _inspect_history(history: Array, sigma: float) -> None:
@@ -34,7 +34,7 @@ EXERCISES = {
         lambda k, sigma, last, jumps: -k / 2 * (last**2 + (2 * sigma - 1) * jumps),
         {"The damping term of (3.3) is missing.": lambda k, sigma, last, jumps: -k / 2 * last**2},
     ),
-    "03.3": OpenExercise(between((0.5, 1.2)), _inspect_history),
+    "03.3": OpenExercise(among((0.5,), (0.7,), (1.0,), (1.3,)), _inspect_history),
     "03.4": Exercise(
         lambda rng: (
             uneven(rng, 6),
