@@ -51,6 +51,7 @@ def _prepare(ax: Axes, xlabel: str, ylabel: str, title: str = "", log: str = "")
     ax.grid(alpha=0.25)
     ax.set_axisbelow(True)
     ax.ticklabel_format(scilimits=(-2, 5), useOffset=False)
+    ax.ticklabel_format(axis="x", scilimits=(-4, 5))  # a factor in the corner is easily missed
     for name in log:
         ax.set(**{f"{name}scale": "log"})
         axis = ax.xaxis if name == "x" else ax.yaxis

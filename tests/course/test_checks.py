@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 import sympy as sp
 
+from dtbc_lib import modified_legendre
 from dtbc_lib.course.checks import EXERCISES, judge
 from dtbc_lib.course.checks.judging import Exercise, Fault
 from tests.paths import SOLUTIONS
@@ -79,6 +80,13 @@ def test_other_correct_forms_pass(name, answer):
         ("01.1", lambda x: "h", "must return numbers"),
         ("03.3", lambda sigma: [0, 1, -1], "sigma = 0.50"),
         ("01.1", 3, "function itself"),
+        ("05.1", lambda z, tau: tau * z * (1 + z) / (1 - z) ** 3, "wrong power of tau"),
+        ("05.1", lambda z, tau: 2 * tau**2 * z * (1 + z) / (1 - z) ** 3, "constant factor"),
+        ("05.1", lambda z, tau: 0 * z, "0 of 8"),
+        ("06.1", lambda alpha, beta: [beta, (5 * beta**2 + alpha) / 4], "has index 1"),
+        ("06.1", lambda alpha, beta: [alpha, (5 * beta**2 - alpha) / 4], "Only the first"),
+        ("06.3", lambda n, a, b, scale: -modified_legendre(n + 1, a, b)[1:] / scale, "too late"),
+        ("06.3", lambda n, a, b, s: [0, *(-modified_legendre(n - 1, a, b) / s)], "too early"),
         ("01.3", lambda a, b: [sp.Symbol("p"), b], "depends on p"),
     ],
 )

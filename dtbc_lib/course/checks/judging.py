@@ -8,6 +8,8 @@ from typing import Any
 
 import numpy as np
 
+from .diagnosis import diagnose, same
+
 Function = Callable[..., Any]
 Rng = np.random.Generator
 Case = tuple[Any, ...]
@@ -54,32 +56,19 @@ class Exercise:
 
         def matches(function: Function) -> list[bool]:
             return [
-                self._same(result, _numbers(function(*deepcopy(case))))
+                same(result, _numbers(function(*deepcopy(case))), self.tol)
                 for result, case in zip(results, cases, strict=True)
             ]
 
-        right = matches(self.right)
-        if all(right):
+        if all(matches(self.right)):
             return
         for advice, mistake in self.mistakes.items():
             if all(matches(mistake)):
                 raise Fault(advice)
-        result, expected = results[right.index(False)], self.right(*cases[right.index(False)])
-        if result.shape != _numbers(expected).shape:
-            raise Fault(f"It returns shape {result.shape}; {_numbers(expected).shape} is needed.")
-        if not np.isfinite(result).all():
-            raise Fault("It returns NaN or infinity for some of the inputs.")
-        if all(matches(lambda *case: -_numbers(self.right(*case)))):
-            raise Fault("The size is right, but the sign is not.")
-        if np.allclose(result, _numbers(expected), rtol=5e-3, atol=0):
-            raise Fault("It is close, but not close enough. Is something rounded or approximated?")
-        raise Fault(f"It is right for {sum(right)} of {len(right)} inputs. The hints may help.")
-
-    def _same(self, result: Any, expected: Any) -> bool:
-        if result.shape != expected.shape:
-            return False
-        size = np.abs(expected) + 1e-3 * np.abs(expected).max(initial=0)
-        return bool(np.all(np.abs(result - expected) <= self.tol * size + 1e-13))
+        expected = [_numbers(self.right(*deepcopy(case))) for case in cases]
+        names = inspect.signature(self.right).parameters
+        inputs = [dict(zip(names, case, strict=False)) for case in cases]
+        raise Fault(diagnose(results, expected, inputs, self.tol))
 
     def _call(self, answer: Function, case: Case) -> Any:
         if not self.symbolic:

@@ -69,6 +69,8 @@ EXERCISES = {
         ),
         lambda a, r, N, m: _coefficients(lambda z: 1 / (1 - a * z), N, r, N)[m],
         {
+            "The later terms hold further powers of a.": lambda a, r, N, m: a**m / (1 - r**N),
+            "Include the first term of the series.": lambda a, r, N, m: a**m / ((a * r) ** -N - 1),
             "The radius has been lost.": lambda a, r, N, m: a**m / (1 - a**N),
             "That is the true coefficient, without the error.": lambda a, r, N, m: a**m,
         },

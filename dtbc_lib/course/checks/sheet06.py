@@ -56,6 +56,9 @@ EXERCISES = {
             "A factor 2 is lost, in the tail's integral or in a1.": lambda X, T: (
                 1 - X / (X + 2 * np.sqrt(np.pi * T))
             ),
+            "The kept weights add up to minus the tail.": lambda X, T: (
+                1 - X / (X - np.sqrt(np.pi * T))
+            ),
             "The slope is the sum divided by 2h.": lambda X, T: (
                 1 - X / (X + np.sqrt(np.pi * T) / 2)
             ),

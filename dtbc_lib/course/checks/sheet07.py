@@ -46,6 +46,9 @@ EXERCISES = {
             "Off by one: K[1] goes with the last known value.": lambda K, past, a: (
                 np.convolve(K, past - a)[past.size - 1] - K[0] * a
             ),
+            "A convolution takes the history newest first.": lambda K, past, a: (
+                K[1 : past.size + 1] @ (past - a) - K[0] * a
+            ),
         },
     ),
     "07.2": Exercise(
