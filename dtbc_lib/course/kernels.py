@@ -1,6 +1,9 @@
 """Run cells in a fresh kernel of this Python, with a time limit that always holds."""
 
+import os
+import secrets
 import subprocess
+import tempfile
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -10,11 +13,28 @@ from typing import Any
 from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import KernelManager
 
+# A socket's path may have 103 bytes on macOS, and Jupyter appends a number to ours.
+LONGEST_SOCKET_PREFIX = 100
+
+
+def socket_options() -> dict[str, str]:
+    """Connect to a kernel through socket files, where the system has them.
+
+    Jupyter picks free TCP ports before the kernel binds them, so a kernel that starts
+    beside another sometimes loses a port to it, and dies.
+    """
+    prefix = os.path.join(tempfile.gettempdir(), f"dtbc-{secrets.token_hex(8)}")
+    if os.name == "nt" or len(os.fsencode(prefix)) > LONGEST_SOCKET_PREFIX:
+        return {}
+    return {"transport": "ipc", "ip": prefix}
+
 
 def own_kernel(**options: Any) -> KernelManager:
     """A manager that ignores installed kernels, one of which may be another 'python3'."""
     specs = KernelSpecManager(kernel_dirs=[])
-    return KernelManager(kernel_name="python3", kernel_spec_manager=specs, **options)
+    return KernelManager(
+        kernel_name="python3", kernel_spec_manager=specs, **socket_options(), **options
+    )
 
 
 @contextmanager
