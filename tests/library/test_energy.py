@@ -127,12 +127,29 @@ def test_a_run_outside_the_hypotheses_is_refused(changes, options, message):
 
 @pytest.mark.parametrize("equality, bound", list(zip(EQUALITIES, BOUNDS, strict=True)))
 def test_the_infinite_mesh_has_no_boundary_term(equality, bound):
-    x, data, weights = random_case(9, **CASES["c > 0"])
-    data["u0"][0] = 0
-    nodes, data = extended(x, data | {"left": dtbc.Dirichlet()})
-    sol = dtbc.solve(
-        dtbc.Problem(**data, right=dtbc.Neumann()), nodes, time_mesh("random"), **weights
+    near, far = (restless_run(cells, 0.7, 1 / 12) for cells in (20, 400))
+    assert np.abs(equality(near).spent["outflow"]).max() > 1e-5
+    balance = equality(far)
+    assert np.abs(balance.spent["outflow"]).max() < 1e-25 and balance.imbalance < 1e-11
+    size, limit = bound(far)
+    assert np.all(size <= limit * (1 + 1e-12))
+
+
+@pytest.mark.parametrize("sigma, theta", [(0, 0), (0.3, 1 / 6), (0.5, 1 / 4), (1, -1)])
+def test_the_solution_has_a_limit_as_the_wall_recedes(sigma, theta):
+    near, far, further = (restless_run(cells, sigma, theta).u[:, :21] for cells in (20, 400, 800))
+    assert relative_gap(far, further) < 1e-14 and relative_gap(near, further) > 1e-3
+
+
+def restless_run(cells, sigma, theta):
+    """Coefficients that never settle, and data that fade but never stop."""
+    problem = dtbc.Problem(
+        rho=lambda x: 2 + np.sin(3 * x),
+        b=lambda x: 1.5 + np.cos(5 * x),
+        c=lambda x: np.sin(x) ** 2,
+        u0=lambda x: x * np.exp(-x),
+        f=lambda x, t: np.sin(9 * t) * np.exp(-x),
+        right=dtbc.Robin(1),
     )
-    balance = equality(sol)
-    assert np.abs(sol.u[:, -1]).max() < 1e-30 and balance.imbalance < 1e-11
-    assert not balance.spent["outflow"].any() and np.all(np.less_equal(*bound(sol)))
+    x, t = 0.1 * np.arange(cells + 1), 1e-4 * np.arange(101)
+    return dtbc.solve(problem, x, t, sigma=sigma, theta=theta)
