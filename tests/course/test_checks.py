@@ -82,6 +82,8 @@ def test_other_correct_forms_pass(name, answer):
         ("01.1", 3, "function itself"),
         ("05.1", lambda z, tau: tau * z * (1 + z) / (1 - z) ** 3, "wrong power of tau"),
         ("05.1", lambda z, tau: 2 * tau**2 * z * (1 + z) / (1 - z) ** 3, "constant factor"),
+        ("07.2", lambda x, r, b, dt, n: dt * EXERCISES["07.2"].right(x, r, b, dt, n), "of dt."),
+        ("06.5", max, "0 of 8"),
         ("05.1", lambda z, tau: 0 * z, "0 of 8"),
         ("06.1", lambda alpha, beta: [beta, (5 * beta**2 + alpha) / 4], "has index 1"),
         ("06.1", lambda alpha, beta: [alpha, (5 * beta**2 - alpha) / 4], "Only the first"),

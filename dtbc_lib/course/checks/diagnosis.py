@@ -37,11 +37,11 @@ def _close(result: Any, expected: Any, tol: float) -> Any:
 
 
 def _wrong_factor(pairs: list[tuple[Any, Any]], inputs: list[dict[str, Any]], tol: float) -> str:
+    got = np.hstack([np.ravel(result) for result, _ in pairs])
+
     def is_multiple(factors: list[float]) -> bool:
-        scaled = [right * factor for (_, right), factor in zip(pairs, factors, strict=True)]
-        got, wanted = (
-            np.hstack([np.ravel(got) for got, _ in pairs]),
-            np.hstack([np.ravel(values) for values in scaled]),
+        wanted = np.hstack(
+            [np.ravel(right) * factor for (_, right), factor in zip(pairs, factors, strict=True)]
         )
         peak = np.abs(wanted).argmax()
         if not (got[peak] and wanted[peak]):

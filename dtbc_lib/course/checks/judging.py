@@ -54,19 +54,19 @@ class Exercise:
         cases = _cases(self.inputs)
         results = [self._call(answer, case) for case in cases]
 
-        def matches(function: Function) -> list[bool]:
-            return [
-                same(result, _numbers(function(*deepcopy(case))), self.tol)
-                for result, case in zip(results, cases, strict=True)
-            ]
+        def values(function: Function) -> list[Any]:
+            return [_numbers(function(*deepcopy(case))) for case in cases]
 
-        if all(matches(self.right)):
+        def matches(others: list[Any]) -> bool:
+            return all(same(a, b, self.tol) for a, b in zip(results, others, strict=True))
+
+        expected = values(self.right)
+        if matches(expected):
             return
         for advice, mistake in self.mistakes.items():
-            if all(matches(mistake)):
+            if matches(values(mistake)):
                 raise Fault(advice)
-        expected = [_numbers(self.right(*deepcopy(case))) for case in cases]
-        names = inspect.signature(self.right).parameters
+        names = _argument_names(answer)
         inputs = [dict(zip(names, case, strict=False)) for case in cases]
         raise Fault(diagnose(results, expected, inputs, self.tol))
 
@@ -116,6 +116,14 @@ def _cases(inputs: Inputs) -> list[Case]:
         return inputs
     rng = np.random.default_rng(2012)
     return [inputs(rng) for _ in range(8)]
+
+
+def _argument_names(answer: Function) -> list[str]:
+    """What the student calls the inputs; advice must not use the check's own names."""
+    try:
+        return inspect.getfullargspec(answer).args
+    except TypeError:  # some built-in functions do not tell
+        return []
 
 
 def _call(answer: Function, case: Case) -> Any:
