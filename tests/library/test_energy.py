@@ -127,12 +127,24 @@ def test_a_run_outside_the_hypotheses_is_refused(changes, options, message):
 
 @pytest.mark.parametrize("equality, bound", list(zip(EQUALITIES, BOUNDS, strict=True)))
 def test_the_infinite_mesh_has_no_boundary_term(equality, bound):
+    x, data, weights = random_case(9, **CASES["c > 0"])
+    data["u0"][0] = 0
+    nodes, data = extended(x, data | {"left": dtbc.Dirichlet()})
+    sol = dtbc.solve(
+        dtbc.Problem(**data, right=dtbc.Neumann()), nodes, time_mesh("random"), **weights
+    )
+    balance = equality(sol)
+    assert np.abs(sol.u[:, -1]).max() < 1e-30 and balance.imbalance < 1e-11
+    assert not balance.spent["outflow"].any() and np.all(np.less_equal(*bound(sol)))
+
+
+@pytest.mark.parametrize("equality, bound", list(zip(EQUALITIES, BOUNDS, strict=True)))
+def test_the_outflow_of_a_leaky_wall_vanishes_as_it_recedes(equality, bound):
     near, far = (restless_run(cells, 0.7, 1 / 12) for cells in (20, 400))
     assert np.abs(equality(near).spent["outflow"]).max() > 1e-5
     balance = equality(far)
     assert np.abs(balance.spent["outflow"]).max() < 1e-25 and balance.imbalance < 1e-11
-    size, limit = bound(far)
-    assert np.all(size <= limit * (1 + 1e-12))
+    assert np.all(np.less_equal(*bound(far)))
 
 
 @pytest.mark.parametrize("sigma, theta", [(0, 0), (0.3, 1 / 6), (0.5, 1 / 4), (1, -1)])
