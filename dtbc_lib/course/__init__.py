@@ -4,7 +4,7 @@ from .checks import check
 from .claims import agree, confirm, table
 from .data import published_errors, seattle_temperature
 from .plots import axes, budget, heatmap, panels, show
-from .sliders import slider
+from .sliders import player, slider
 
 __all__ = [
     "agree",
@@ -14,6 +14,7 @@ __all__ = [
     "confirm",
     "heatmap",
     "panels",
+    "player",
     "published_errors",
     "seattle_temperature",
     "show",

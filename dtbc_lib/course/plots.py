@@ -1,5 +1,6 @@
 """Plot housekeeping, so that a lesson's cells hold only what is plotted."""
 
+from base64 import b64encode
 from io import BytesIO
 from typing import Any
 
@@ -98,7 +99,8 @@ def render(ax: Axes) -> bytes:
 
 
 def publish(picture: bytes, alt: str, extra: dict[str, Any]) -> None:
-    bundle = {"image/png": picture, "text/plain": alt, **extra}
+    # As text, because the kernel of JupyterLite does not encode bytes.
+    bundle = {"image/png": b64encode(picture).decode(), "text/plain": alt, **extra}
     display(bundle, raw=True, metadata={"image/png": {"alt": alt}})
 
 

@@ -1,7 +1,9 @@
 """Sliders that leave a picture behind, for readers and tools that run no kernel."""
 
 import inspect
-from collections.abc import Callable, Iterable
+import time
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
 from numbers import Rational
 from typing import Any
 
@@ -11,9 +13,26 @@ from matplotlib.axes import Axes
 from .plots import publish, render
 
 Drawing = Callable[..., Axes]
+# The least time for which a player shows a frame, in milliseconds.
+FRAME_TIME = 150
+
+
+@dataclass(frozen=True)
+class _Panel:
+    """A drawing and its controls, one for each argument that varies."""
+
+    draw: Drawing
+    controls: dict[str, Any]
+    plays: bool
+
+    def picture(self) -> bytes:
+        return render(self.draw(**{name: control.value for name, control in self.controls.items()}))
+
 
 # Every control made in this kernel with the picture it redraws, so that tests can move them.
 made: list[tuple[Any, Any]] = []
+# Every panel by the id of its widget, so that the book can draw all its positions.
+_panels: dict[str, _Panel] = {}
 
 
 def slider(alt: str, **choices: Iterable[Any]) -> Callable[[Drawing], Drawing]:
@@ -22,43 +41,40 @@ def slider(alt: str, **choices: Iterable[Any]) -> Callable[[Drawing], Drawing]:
     A keyword lists the values of the function's argument of that name. The slider starts
     at the value nearest to the argument's default. `alt` describes the picture.
     """
+    return _decorator(alt, choices, plays=False)
 
+
+def player(alt: str, **choices: Iterable[Any]) -> Callable[[Drawing], Drawing]:
+    """Like `slider` with exactly one keyword, and a play button that runs through its values."""
+    if len(choices) != 1:
+        raise ValueError(f"a player needs exactly one keyword, and got {list(choices)}")
+    return _decorator(alt, choices, plays=True)
+
+
+def _decorator(
+    alt: str, choices: Mapping[str, Iterable[Any]], plays: bool
+) -> Callable[[Drawing], Drawing]:
     def attach(draw: Drawing) -> Drawing:
-        parameters = inspect.signature(draw).parameters
-        controls = {}
-        for name, values in choices.items():
-            if name not in parameters or parameters[name].default is inspect.Parameter.empty:
-                raise ValueError(f"{draw.__name__} needs an argument {name} with a default value")
-            controls[name] = _control(name, list(values), parameters[name].default)
-
-        def picture() -> bytes:
-            return render(draw(**{name: control.value for name, control in controls.items()}))
-
-        first = picture()
-        image = widgets.Image(value=first, format="png", layout={"max_width": "100%"})
-        complaint = widgets.Label()
-
-        def redraw(_change: object) -> None:
-            try:
-                image.value, complaint.value = picture(), ""
-            except Exception as error:  # JupyterLab would hide it in the log
-                complaint.value = f"{type(error).__name__}: {error}"
-                raise
-
-        for control in controls.values():
-            control.observe(redraw, names="value")
-            made.append((control, image))
-        box = widgets.VBox(
-            [*controls.values(), image, complaint], layout={"align_items": "flex-start"}
-        )
-        view = {"version_major": 2, "version_minor": 0, "model_id": box.model_id}
-        publish(first, alt, {"application/vnd.jupyter.widget-view+json": view})
+        controls = {
+            name: _control(name, list(values), _default(draw, name))
+            for name, values in choices.items()
+        }
+        _display(_Panel(draw, controls, plays), alt)
         return draw
 
     return attach
 
 
+def _default(draw: Drawing, name: str) -> Any:
+    parameter = inspect.signature(draw).parameters.get(name)
+    if parameter is None or parameter.default is inspect.Parameter.empty:
+        raise ValueError(f"{draw.__name__} needs an argument {name} with a default value")
+    return parameter.default
+
+
 def _control(name: str, values: list[Any], start: float) -> Any:
+    if not values:
+        raise ValueError(f"the slider for {name} needs at least one value")
     return widgets.SelectionSlider(
         options=[(str(v) if isinstance(v, Rational) else f"{v:.4g}", v) for v in values],
         value=min(values, key=lambda value: abs(value - start)),
@@ -66,3 +82,37 @@ def _control(name: str, values: list[Any], start: float) -> Any:
         continuous_update=False,
         layout={"width": "28em"},
     )
+
+
+def _display(panel: _Panel, alt: str) -> None:
+    began = time.perf_counter()
+    first = panel.picture()
+    seconds = time.perf_counter() - began
+    image = widgets.Image(value=first, format="png", layout={"max_width": "100%"})
+    complaint = widgets.Label()
+
+    def redraw(_change: object) -> None:
+        try:
+            image.value, complaint.value = panel.picture(), ""
+        except Exception as error:  # JupyterLab would hide it in the log
+            complaint.value = f"{type(error).__name__}: {error}"
+            raise
+
+    rows = []
+    for control in panel.controls.values():
+        control.observe(redraw, names="value")
+        made.append((control, image))
+        rows.append(_with_play_button(control, seconds) if panel.plays else control)
+    box = widgets.VBox([*rows, image, complaint], layout={"align_items": "flex-start"})
+    _panels[box.model_id] = panel
+    view = {"version_major": 2, "version_minor": 0, "model_id": box.model_id}
+    publish(first, alt, {"application/vnd.jupyter.widget-view+json": view})
+
+
+def _with_play_button(control: Any, seconds_to_draw: float) -> Any:
+    # Frames that come faster than the kernel draws them are dropped.
+    interval = min(max(round(1000 * seconds_to_draw), FRAME_TIME), 4 * FRAME_TIME)
+    last = len(control.options) - 1
+    button = widgets.Play(value=control.index, max=last, interval=interval, show_repeat=False)
+    widgets.jslink((button, "value"), (control, "index"))
+    return widgets.HBox([button, control], layout={"flex_flow": "row wrap"})
