@@ -7,7 +7,7 @@ def pytest_configure(config):
     import nbval.kernel
     from jupyter_client.manager import KernelManager
 
-    from dtbc_lib.course.kernels import socket_options
+    from dtbc_lib.course.cli.jupyter_kernels import socket_options
 
     # nbval has no option for the transport.
     nbval.kernel.KernelManager = lambda **options: KernelManager(**socket_options(), **options)

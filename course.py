@@ -4,6 +4,7 @@
   python course.py test        run every test, the notebooks under nbval among them
   python course.py refresh     run the notebooks, store their outputs, regenerate exercises/
   python course.py book        build the web book in build/book
+  python course.py site        build the book with the whole course running in the browser
   python course.py benchmark   time the solver against its rivals
 
 The first use makes .venv beside this file. Further arguments go to the tool that is run.
@@ -26,6 +27,7 @@ COMMANDS = {
     "test": ("test", ["pytest", *NBVAL]),
     "refresh": ("book", ["tools.refresh"]),
     "book": ("book", ["tools.book"]),
+    "site": ("site", ["tools.site"]),
     "benchmark": ("benchmark", ["tests.benchmarks"]),
 }
 

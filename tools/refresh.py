@@ -8,7 +8,7 @@ from typing import Any
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError
 
-from dtbc_lib.course.kernels import own_kernel
+from dtbc_lib.course.cli.jupyter_kernels import own_kernel
 
 from . import sheets
 
@@ -60,11 +60,15 @@ def refresh(root: Path, prefixes: tuple[str, ...]) -> int:
 
 def main() -> int:
     parser = argparse.ArgumentParser(prog="python course.py refresh", description=__doc__)
-    parser.add_argument("numbers", nargs="*", help="lessons to refresh, such as 03 (default: all)")
+    parser.add_argument(
+        "numbers", nargs="*", help="lessons to refresh, such as 03 or primer (default: all)"
+    )
     numbers = parser.parse_args().numbers
     for number in numbers:
         if not any(path.name.startswith(number) for path in ROOT.glob("notebooks/*.ipynb")):
-            parser.error(f"no lesson starts with {number!r}; give two digits, such as 03")
+            parser.error(
+                f"no lesson starts with {number!r}; give two digits, such as 03, or primer"
+            )
     return refresh(ROOT, tuple(numbers) or ("",))
 
 

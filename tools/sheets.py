@@ -9,7 +9,7 @@ from typing import Any
 import nbformat
 from nbgrader.preprocessors import ClearHiddenTests, ClearOutput, ClearSolutions, LockCells
 
-from dtbc_lib.course.marking import CHECK_CALL, SHEET_FORMAT
+from dtbc_lib.course.cli.marking import CHECK_CALL, SHEET_FORMAT
 
 TEXT_STUB = "*Your reasoning: double-click to write it here. It is not checked.*"
 

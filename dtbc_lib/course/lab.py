@@ -1,23 +1,11 @@
-"""Open JupyterLab on the first lesson of a copy of the course."""
+"""`python -m dtbc_lib.course.lab FOLDER [OPTION...]` opens JupyterLab on a copy of the course."""
 
-import os
 import sys
 from pathlib import Path
 
-FIRST_LESSON = "notebooks/00-where-does-the-heat-go.ipynb"
+from .cli.lab import FIRST_LESSON, launch
 
-
-def launch(folder: Path, options: list[str]) -> None:
-    """Serve `folder` until the user stops it; `options` go to JupyterLab."""
-    from jupyterlab.labapp import LabApp
-
-    # The whole folder is served, so that links between lessons and sheets work.
-    os.chdir(folder)
-    settings = [f"--LabApp.default_url=/lab/tree/{FIRST_LESSON}"]
-    if hasattr(os, "geteuid") and os.geteuid() == 0:  # as in most containers
-        settings.append("--allow-root")
-    LabApp.launch_instance([*settings, *options])
-
+__all__ = ["FIRST_LESSON", "launch"]
 
 if __name__ == "__main__":
     launch(Path(sys.argv[1]), sys.argv[2:])

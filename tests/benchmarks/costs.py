@@ -9,7 +9,7 @@ import numpy as np
 from scipy.linalg.lapack import dpttrf, dpttrs
 
 import dtbc_lib as dtbc
-from dtbc_lib.course.kernels import run_cell, running_kernel
+from dtbc_lib.course.cli.jupyter_kernels import run_cell, running_kernel
 from tests.paths import LESSONS, ROOT
 
 TIME_SLIDERS = """

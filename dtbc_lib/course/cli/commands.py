@@ -6,7 +6,7 @@ import math
 import sys
 from pathlib import Path
 
-from .checks import PASSED
+from ..checks import PASSED
 from .install import copy_course
 from .lab import launch
 from .marking import NotASheet, mark

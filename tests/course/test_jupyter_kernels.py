@@ -10,7 +10,7 @@ from pathlib import Path
 import nbformat
 import pytest
 
-from dtbc_lib.course.kernels import run_cell, running_kernel
+from dtbc_lib.course.cli.jupyter_kernels import run_cell, running_kernel
 from tests.paths import ROOT
 
 pytestmark = pytest.mark.skipif(os.name == "nt", reason="Windows kernels always use TCP")
