@@ -7,6 +7,7 @@ from . import exact
 from .boundaries import Convolution, Dirichlet, Neumann, Robin, Transparent
 from .bounds import Bound, first_bound, second_bound
 from .dissipativity import worst_cases
+from .doubts import AccuracyWarning
 from .energy import Balance, exterior_energy, first_energy, second_energy
 from .kernel import convolution_kernel, legendre_kernel, modified_legendre
 from .mesh import Mesh
@@ -18,6 +19,7 @@ from .solution import Solution
 from .solver import solve
 
 __all__ = [
+    "AccuracyWarning",
     "Balance",
     "Bound",
     "Convolution",

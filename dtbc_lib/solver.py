@@ -1,6 +1,5 @@
 """One time loop for every scheme of the family and every boundary (lesson 07)."""
 
-import warnings
 from collections.abc import Iterable, Iterator
 
 import numpy as np
@@ -10,6 +9,7 @@ from ._input import Array, as_count, as_increasing
 from .assumptions import doubts
 from .closure import Closure
 from .discrete import Discrete, time_steps
+from .doubts import warn
 from .mesh import Mesh
 from .problem import Problem
 from .solution import Solution
@@ -63,8 +63,7 @@ def solve(
 
     run = Discrete(problem, mesh, times, time_steps(times, t), sigma, theta, source)
     left, right = problem.left.start(run.end(0)), problem.right.start(run.end(-1))
-    for message in doubts(run):
-        warnings.warn(message, stacklevel=2)
+    warn(doubts(run))
 
     levels: Iterable[Array] = _march(run, left, right)
     if progress:
