@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 Array = NDArray[np.float64]
+Indices = NDArray[np.intp]
 Data = ArrayLike | Callable[..., Any]
 
 
@@ -129,6 +130,15 @@ def sample(value: Data, points: Array, name: str, unit: str, *rest: float) -> Ar
     label = f"{name} at t = {rest[0]:g}" if rest else name
     require(np.isfinite(values), values, label, "every value must be finite", points)
     return values if values.ndim else np.full(points.shape, values)
+
+
+def sample_in_time(function: Callable[..., Any], x: float, t: Array, name: str) -> Array:
+    """The values of a function of `(x, t)` at one place."""
+
+    def at_x(times: Any) -> Any:
+        return function(np.full(times.shape, x) if np.ndim(times) else x, times)
+
+    return sample(at_x, t, f"{name} at x = {x:g}", "time level")
 
 
 def require_sign(values: Any, name: str, points: Array | None = None) -> None:

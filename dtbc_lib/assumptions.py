@@ -14,7 +14,7 @@ NEGLIGIBLE = 1e-5
 SOURCE_PROBES = 200
 
 
-def doubts(run: Discrete) -> Iterator[str]:
+def problem_doubts(run: Discrete) -> Iterator[str]:
     """Yield one message for each assumption that fails."""
     if run.sigma < 0.5:
         yield from _step_doubts(run)
@@ -39,6 +39,8 @@ def _step_doubts(run: Discrete) -> Iterator[str]:
 
 def _exterior_doubts(run: Discrete, end: End, boundary: OpenEnd) -> Iterator[str]:
     problem, x, ambient = run.problem, run.mesh.x, boundary.ambient
+    if callable(ambient):
+        return
     lead = f"the transparent {end.side} end at x = {x[end.node]:g} is not exact:"
     reach = max(x[-1] - x[0], 10 * np.sqrt(end.b / end.rho * (run.t[-1] - run.t[0])))
     cells = np.unique(np.ceil((reach / end.h) ** np.linspace(0, 1, 200)))
@@ -73,7 +75,7 @@ def _source_excess(run: Discrete, end: End, beyond: Array, balance: float) -> tu
     f, steps = run.problem.f, run.tau.size
     excess = scale = 0.0
     for m in np.linspace(1, steps, min(steps, SOURCE_PROBES) if callable(f) else 1):
-        time = run.source_time(round(m))
+        time = float(run.source_time(round(m)))
         inside = np.abs(sample(f, run.mesh.x, "f", "node", time) - balance)
         outside = np.abs(_probe(f, beyond, "f", time) - balance)
         excess = max(excess, outside.max(initial=inside[end.node]))

@@ -1,12 +1,14 @@
 """Boundary conditions. Each fits either end, and `n` points outward."""
 
 import warnings
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._input import Array, Data, as_number, freeze, require_sign, sample
+from ._input import Array, Data, as_number, freeze, require_sign, sample, sample_in_time
 from .closure import Boundary, Closure, End, FluxClosure
 from .kernel import convolution_kernel
 
@@ -78,17 +80,29 @@ class Convolution(Boundary):
 
     def start(self, end: End) -> Closure:
         _require_uniform_steps(end, "Convolution")
-        return _History(end, end.b * np.asarray(self.weights), 0.0, end.weighted(self.g))
+        K, ambient = end.b * np.asarray(self.weights), np.zeros(end.t.size)
+        return _History(end, K, ambient, end.weighted(self.g))
 
 
 @dataclass(frozen=True)
 class OpenEnd(Boundary):
-    """An end beyond which the last cell repeats for ever, at first at temperature `ambient`."""
+    """An end beyond which the last cell repeats for ever, and `u` starts as `ambient`."""
 
-    ambient: float = 0
+    ambient: float | Callable[..., Any] = 0
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "ambient", as_number(self.ambient, "ambient"))
+        if not callable(self.ambient):
+            object.__setattr__(self, "ambient", as_number(self.ambient, "ambient"))
+
+    def background(self, end: End) -> tuple[Array, Array]:
+        """The ambient at the end node on each level, and the inflow it brings at each step."""
+        if not callable(self.ambient):
+            return np.broadcast_to(self.ambient, end.t.shape), np.zeros(end.tau.size)
+        own, beyond = (
+            sample_in_time(self.ambient, x, end.t, f"{end.side}.ambient")
+            for x in (end.x, end.x + end.outward)
+        )
+        return own, end.outer_load() - end.half_cell(own, beyond)
 
 
 @dataclass(frozen=True)
@@ -96,8 +110,10 @@ class Transparent(OpenEnd):
     """The discrete transparent boundary condition, applied to `u - ambient`.
 
     It gives what an infinite mesh would, provided that the time steps are uniform, the
-    coefficients are constant from the last cell on, and `u0 = ambient` and `f = c * ambient`
-    at the end and beyond it. Step `m` costs `m` operations.
+    coefficients are constant from the last cell on, and `u0 = ambient` at the end and beyond
+    it. `ambient` is what the exterior would do if left alone: a number, with `f = c * ambient`
+    there, or a function of `(x, t)` that solves the equation there, such as a geotherm.
+    Step `m` costs `m` operations.
     """
 
     def start(self, end: End) -> Closure:
@@ -106,7 +122,7 @@ class Transparent(OpenEnd):
             warnings.warn(
                 f"the cost of Transparent is quadratic in the {end.tau.size:,} steps; "
                 "ModalTransparent gives the same result at a fixed cost a step",
-                stacklevel=3,
+                stacklevel=6,
             )
         R = convolution_kernel(
             end.t.size,
@@ -118,7 +134,7 @@ class Transparent(OpenEnd):
             b=end.b,
             c=end.c,
         )
-        return _History(end, end.b * R / (2 * end.h), self.ambient)
+        return _History(end, end.b * R / (2 * end.h), *self.background(end))
 
 
 def _require_uniform_steps(end: End, name: str) -> None:
@@ -170,13 +186,13 @@ class _Exchange(FluxClosure):
 class _History(FluxClosure):
     """The flux `sum_q K[q] (U^(m-q) - ambient) + G`."""
 
-    def __init__(self, end: End, K: Array, ambient: float, G: Array | None = None) -> None:
+    def __init__(self, end: End, K: Array, ambient: Array, G: Array) -> None:
         super().__init__(end, G)
         self.ambient, self.newest = ambient, float(K[0])
         self.older = K[1:]
         # Stored newest first, so that the sum is one contiguous dot product.
         self.past = np.zeros(end.t.size)
-        self.past[-1] = end.u0 - ambient
+        self.past[-1] = end.u0 - ambient[0]
 
     def gain(self, tau: float) -> float:
         return self.newest
@@ -185,8 +201,8 @@ class _History(FluxClosure):
         past, older = self.past[-m:], self.older[:m]
         if older.size < m:
             past = past[: older.size]
-        remembered: float = older.dot(past)
-        return remembered - self.newest * self.ambient
+        remembered: float = older.dot(past) - self.newest * self.ambient[m]
+        return remembered
 
     def record(self, u: Array, m: int) -> None:
-        self.past[-m - 1] = u[self.node] - self.ambient
+        self.past[-m - 1] = u[self.node] - self.ambient[m]

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from ._input import Array, as_finite
 from .closure import FluxClosure
-from .energy import Region, loads, summed
+from .energy import Region, summed
 from .solution import Solution
 
 
@@ -79,7 +79,7 @@ class _Data(Region):
         if self.F1.shape != shape or self.F1[:, -1].any():
             raise ValueError(f"F1 must have shape {shape} (steps, cells) and zero in its last cell")
 
-        load = loads(run)
+        load = run.loads()
         self.length = sol.x[-1] - sol.x[0]
         self.G = closure.G + load[:, -1]  # the source in the last half cell acts as a flux
         F = load[:, 1:-1] / mesh.h_half

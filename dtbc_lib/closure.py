@@ -5,11 +5,13 @@ holds that run's state and edits the end row of the tridiagonal system.
 """
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from ._input import Array, Data, sample
+from .scheme import cell_entries
 
 
 @dataclass(frozen=True)
@@ -17,6 +19,7 @@ class End:
     """What a boundary may know about its end of the mesh; `node` is 0 or -1."""
 
     node: int
+    x: float
     h: float
     rho: float
     b: float
@@ -26,15 +29,31 @@ class End:
     tau: Array
     sigma: float
     theta: float
+    outer_load: Callable[[], Array]
+    """Computes the source's part of the half cell beyond the end, one value a step."""
 
     @property
     def side(self) -> str:
         return "left" if self.node == 0 else "right"
 
+    @property
+    def outward(self) -> float:
+        """The step from the end node to the first node beyond it."""
+        return -self.h if self.node == 0 else self.h
+
     def weighted(self, g: Data) -> Array:
         """Boundary data as `g^(sigma)`, one value a step."""
         values = sample(g, self.t, f"{self.side}.g", "time level")
         return self.sigma * values[1:] + (1 - self.sigma) * values[:-1]
+
+    def half_cell(self, own: Array, neighbour: Array) -> Array:
+        """The rate at which half of the end's cell takes up heat, given its nodes' histories."""
+        cell = (self.h, self.rho, self.b, self.c, self.tau)
+        off, diag = cell_entries(*cell, self.sigma, self.theta)
+        old_off, old_diag = cell_entries(*cell, self.sigma - 1, self.theta)
+        row: Array = diag * own[1:] + off * neighbour[1:]
+        row -= old_diag * own[:-1] + old_off * neighbour[:-1]
+        return row
 
 
 class Closure(ABC):
@@ -56,9 +75,8 @@ class Closure(ABC):
 class FluxClosure(Closure):
     """An end whose half-cell row receives `b du/dn = gain * U^m + memory + G^m`."""
 
-    def __init__(self, end: End, G: Array | None = None) -> None:
-        self.end, self.node = end, end.node
-        self.G = np.zeros(end.tau.size) if G is None else G
+    def __init__(self, end: End, G: Array) -> None:
+        self.end, self.node, self.G = end, end.node, G
 
     @abstractmethod
     def gain(self, tau: float) -> float:

@@ -9,7 +9,6 @@ from ._input import Array, as_count
 from .closure import FluxClosure
 from .discrete import Discrete
 from .mesh import Mesh
-from .scheme import cell_entries
 from .solution import Solution
 
 
@@ -46,7 +45,7 @@ def first_energy(sol: Solution) -> Balance:
         True
     """
     region = Region(sol)
-    return _balance(sol, region.first_terms(), region.weighted)
+    return _balance(sol, region.run, region.first_terms(), region.weighted)
 
 
 def second_energy(sol: Solution) -> Balance:
@@ -55,7 +54,7 @@ def second_energy(sol: Solution) -> Balance:
     Its spent terms are "stored", "damping", "rate" and "outflow".
     """
     region = Region(sol)
-    return _balance(sol, region.second_terms(), region.rate)
+    return _balance(sol, region.run, region.second_terms(), region.rate)
 
 
 def exterior_energy(sol: Solution, J: int) -> tuple[Array, Array]:
@@ -75,6 +74,11 @@ class Region:
     """A run from one node on, with the norms in which its energy is measured."""
 
     def __init__(self, sol: Solution, start: int = 0) -> None:
+        if sol._run is None:
+            raise ValueError(
+                "energy sums hold for one scheme on its own meshes, but this solution was "
+                "computed on other meshes; use solve"
+            )
         self.run = run = sol._run
         if sol.t.size != run.t.size:
             raise ValueError("energy sums need every level; solve with save_every=1")
@@ -116,37 +120,25 @@ def summed(run: Discrete, per_step: Array) -> Array:
     return np.append(0.0, np.cumsum(per_step * run.tau))
 
 
-def loads(run: Discrete) -> Array:
-    return np.array([run.load(m) for m in range(1, run.t.size)])
-
-
-def _balance(sol: Solution, terms: dict[str, Array], multiplier: Array) -> Balance:
-    run = sol._run
-    load = loads(run)
+def _balance(sol: Solution, run: Discrete, terms: dict[str, Array], multiplier: Array) -> Balance:
+    if any(callable(getattr(boundary, "ambient", 0)) for _, boundary in run.ends):
+        raise ValueError(
+            "energy sums need an ambient that is a number: a function feeds energy in from "
+            "outside; solve for u - ambient instead"
+        )
+    load = run.loads()
     outflow, given = np.zeros(run.tau.size), np.zeros(run.tau.size)
-    for node, boundary in ((0, run.problem.left), (-1, run.problem.right)):
-        closure = boundary.start(run.end(node))
+    for end, boundary in run.ends:
+        closure, node = boundary.start(end), end.node
         if isinstance(closure, FluxClosure):
             # From the operator itself: taken from the end row, the equality could not fail there.
             outflow -= closure.replay(sol.u) * multiplier[:, node]
             given += closure.G * multiplier[:, node]
         else:
-            given += (_half_cell_row(sol, node) - load[:, node]) * multiplier[:, node]
+            given += sol.flux(end.side) * multiplier[:, node]
     supplied = {
         "initial": np.full(sol.t.size, terms["stored"][0]),
         "source": summed(run, np.sum(load * multiplier, axis=1)),
         "boundary data": summed(run, given),
     }
     return Balance({**terms, "outflow": summed(run, outflow)}, supplied)
-
-
-def _half_cell_row(sol: Solution, node: int) -> Array:
-    """The heat that must enter an end's half cell at each step to give the values it has."""
-    end = sol._run.end(node)
-    cell: tuple[Any, Any, Any, Any, Any] = (end.h, end.rho, end.b, end.c, end.tau)
-    off, diag = cell_entries(*cell, end.sigma, end.theta)
-    old_off, old_diag = cell_entries(*cell, end.sigma - 1, end.theta)
-    own, neighbour = sol.u[:, node], sol.u[:, 1 if node == 0 else -2]
-    row: Array = diag * own[1:] + off * neighbour[1:]
-    row -= old_diag * own[:-1] + old_off * neighbour[:-1]
-    return row

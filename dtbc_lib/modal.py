@@ -38,7 +38,7 @@ class ModalTransparent(OpenEnd):
             width_at_0=math.sqrt(cell_time / duration),
             width_at_pi=1 / math.sqrt(np.sum(cell_time / end.tau)),
         )
-        return _Modes(end, self.ambient, phi, weights)
+        return _Modes(end, *self.background(end), phi, weights)
 
 
 def graded_gauss_rule(points: int, width_at_0: float, width_at_pi: float) -> tuple[Array, Array]:
@@ -55,11 +55,11 @@ def graded_gauss_rule(points: int, width_at_0: float, width_at_pi: float) -> tup
 
 
 class _Modes(FluxClosure):
-    """The flux `-(L_d V_J + L_o V_{J+1})` of `V = U - ambient`, with `V_{J+1}` from the modes."""
+    """The flux `G - L_d V_J - L_o V_{J+1}` of `V = U - ambient`; the modes give `V_{J+1}`."""
 
-    def __init__(self, end: End, ambient: float, phi: Array, weights: Array) -> None:
-        super().__init__(end)
-        self.ambient, self.last = ambient, end.u0 - ambient
+    def __init__(self, end: End, ambient: Array, G: Array, phi: Array, weights: Array) -> None:
+        super().__init__(end, G)
+        self.ambient, self.last = ambient, end.u0 - ambient[0]
         half_sine_squared = np.sin(phi / 2) ** 2
         # Equal to 1 - 4 theta sin^2(phi/2), without cancelling at theta = 1/4, phi = pi.
         average = np.cos(phi / 2) ** 2 + (1 - 4 * end.theta) * half_sine_squared
@@ -85,10 +85,10 @@ class _Modes(FluxClosure):
         return self.newest
 
     def memory(self, m: int) -> float:
-        remembered: float = self.from_last * self.last + self.from_modes.dot(self.w)
-        return remembered - self.newest * self.ambient
+        remembered = self.from_last * self.last + self.from_modes.dot(self.w)
+        return float(remembered - self.newest * self.ambient[m])
 
     def record(self, u: Array, m: int) -> None:
-        value = u[self.node] - self.ambient
+        value = u[self.node] - self.ambient[m]
         self.w += self.push * (self.off * value - self.old_off * self.last) - self.loss * self.w
         self.last = value

@@ -21,7 +21,7 @@ def checked_weights(sigma: float, theta: float) -> tuple[float, float]:
 
 
 def cell_entries(
-    h: Any, rho: Any, b: Any, c: Any, tau: float, sigma: float, theta: float
+    h: Any, rho: Any, b: Any, c: Any, tau: Any, sigma: float, theta: float
 ) -> tuple[Any, Any]:
     """A cell's off-diagonal and diagonal entry at the new level; `sigma - 1` gives the old."""
     mass = h * (rho / tau + sigma * c)

@@ -5,34 +5,79 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from ._input import Array, sample
+from ._input import Array, as_finite, require, sample
 from .discrete import Discrete
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+END_CELLS = np.array([0, 1, -2, -1])
+
+
+@dataclass(frozen=True, eq=False)
+class Ends:
+    """What the fluxes need of every step, saved or not: the end cells' values and loads."""
+
+    run: Discrete
+    values: Array
+    loads: Array
+
+    def mean_inflow(self, node: int, t: Array) -> Array:
+        """What the end's half cell takes up beyond its load, between levels at the times `t`."""
+        own, neighbour = self.values[:, node], self.values[:, 1 if node == 0 else -2]
+        inflow = self.run.end(node).half_cell(own, neighbour) - self.loads[:, node]
+        if t.size == self.run.t.size:
+            return inflow
+        starts, tau = np.searchsorted(self.run.t, t[:-1]), self.run.tau
+        return np.asarray(np.add.reduceat(tau * inflow, starts) / np.add.reduceat(tau, starts))
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Solution:
-    """What `solve` returns.
+    """What the solvers return.
 
     Attributes:
         x: The nodes.
         t: The times of the saved levels.
         u: The values, `u[m, j]` at time `t[m]` and node `x[j]`, level 0 included.
+        error_estimate: The error that `solve_adaptive` believes it reached; otherwise None.
     """
 
     x: Array
     t: Array
     u: Array
-    _run: Discrete
+    _run: Discrete | None
+    _ends: Ends
+    error_estimate: float | None = None
+    _finer: "Solution | None" = None
 
     def __repr__(self) -> str:
         return (
             f"Solution({self.x.size} nodes on [{self.x[0]:g}, {self.x[-1]:g}], "
             f"{self.t.size} levels on [{self.t[0]:g}, {self.t[-1]:g}])"
         )
+
+    def flux(self, side: str) -> Array:
+        """The mean rate at which heat enters at the "left" or "right" end.
+
+        There is one value for each interval of `t`. With the source and the absorption, the
+        two fluxes balance the heat on the mesh to round-off.
+        """
+        return self._ends.mean_inflow(end_node(side), self.t)
+
+    def at(self, x: ArrayLike, t: ArrayLike) -> Any:
+        """Values between nodes and saved levels, linear in each; `x` and `t` broadcast."""
+        x, t = as_within(x, self.x, "x"), as_within(t, self.t, "t")
+        known = self._finer or self
+        (j, right), (m, later) = _locate(x, known.x), _locate(t, known.t)
+        old, new = ((1 - right) * known.u[k, j] + right * known.u[k, j + 1] for k in (m, m + 1))
+        return (1 - later) * old + later * new
+
+    def _resampled(self, x: Array, t: Array, error_estimate: float) -> "Solution":
+        """This solution seen at other nodes, and at some of its times."""
+        return Solution(x, t, self.at(x, t[:, None]), None, self._ends, error_estimate, self)
 
     def error(self, exact: Callable[..., Any]) -> Array:
         """`u - exact(x, t)` at every saved level and node."""
@@ -51,3 +96,32 @@ class Solution:
         ax.set(xlabel="$x$", ylabel="$U$")
         ax.legend()
         return ax
+
+
+def from_levels(run: Discrete, levels: Array, loads: Array | None = None) -> Solution:
+    """The solution that has all these levels; `loads` saves computing `run.loads()` again."""
+    if loads is None:
+        loads = run.loads() if run.problem.f else np.zeros((run.tau.size, 1))
+    ends = Ends(run, levels[:, END_CELLS], loads[:, [0, -1]])
+    return Solution(run.mesh.x.copy(), run.t.copy(), levels, run, ends)
+
+
+def end_node(side: str) -> int:
+    if side not in ("left", "right"):
+        raise ValueError(f"side is {side!r}; use 'left' or 'right'")
+    return 0 if side == "left" else -1
+
+
+def as_within(value: ArrayLike, mesh: Array, name: str) -> Array:
+    """Points of the mesh's interval; those that miss it by rounding alone are moved onto it."""
+    points, first, last = as_finite(value, name), mesh[0], mesh[-1]
+    inside: Array = np.clip(points, first, last)
+    near = np.abs(points - inside) <= 1e-12 * (last - first) + 4 * np.spacing(np.abs(inside))
+    require(near, points, name, f"it is outside [{first:g}, {last:g}], and at does not extrapolate")
+    return inside
+
+
+def _locate(points: Array, mesh: Array) -> tuple[Any, Array]:
+    """The interval that holds each point, and how far along it the point is."""
+    index = np.searchsorted(mesh[1:-1], points, side="right")
+    return index, (points - mesh[index]) / (mesh[index + 1] - mesh[index])

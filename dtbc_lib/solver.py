@@ -5,14 +5,14 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._input import Array, as_count, as_increasing
-from .assumptions import doubts
-from .closure import Closure
-from .discrete import Discrete, time_steps
+from ._input import Array, Indices, as_count
+from .assumptions import problem_doubts
+from .discrete import Discrete, checked_meshes
 from .doubts import warn
 from .mesh import Mesh
 from .problem import Problem
-from .solution import Solution
+from .resolution import mesh_doubts, watched_levels
+from .solution import END_CELLS, Ends, Solution
 from .tridiagonal import factorise, multiplier
 
 LARGEST_RESULT = 2 * 2**30
@@ -49,10 +49,7 @@ def solve(
         >>> dtbc.solve(problem, np.linspace(0, 1, 11), np.linspace(0, 1, 101))
         Solution(11 nodes on [0, 1], 101 levels on [0, 1])
     """
-    if not isinstance(problem, Problem):
-        raise TypeError(f"problem must be a Problem, not {problem!r:.60}")
-    mesh = x if isinstance(x, Mesh) else Mesh(x)
-    times = as_increasing(t, "t")
+    mesh, times, tau = checked_meshes(problem, x, t)
     save_every, last = as_count(save_every, "save_every", least=1), times.size - 1
     saved = np.append(np.arange(0, last, min(save_every, last)), last)
     if (size := 8 * saved.size * mesh.x.size) > LARGEST_RESULT:
@@ -61,29 +58,47 @@ def solve(
             "raise save_every to keep fewer levels"
         )
 
-    run = Discrete(problem, mesh, times, time_steps(times, t), sigma, theta, source)
-    left, right = problem.left.start(run.end(0)), problem.right.start(run.end(-1))
-    warn(doubts(run))
+    run = Discrete(problem, mesh, times, tau, sigma, theta, source)
+    warn(problem_doubts(run))
+    watched = dict.fromkeys(watched_levels(run).ravel().tolist(), run.u0) if save_every > 1 else {}
+    sol = integrate(run, saved, watched, progress)
+    warn(mesh_doubts(run, watched or sol.u))
+    return sol
 
-    levels: Iterable[Array] = _march(run, left, right)
+
+def integrate(
+    run: Discrete, saved: Indices, watched: dict[int, Array] | None = None, progress: bool = False
+) -> Solution:
+    """Keep the `saved` levels of a run, and fill in those that `watched` has as keys."""
+    steps: Iterable[tuple[Array, Array | None]] = march(run)
     if progress:
         from tqdm.auto import tqdm
 
-        levels = tqdm(levels, total=last, unit="step")
-    kept = np.empty((saved.size, mesh.x.size))
-    kept[0] = run.u0
-    for m, u in enumerate(levels, start=1):
-        if m % save_every == 0:
-            kept[m // save_every] = u
-    kept[-1] = u
-    return Solution(mesh.x.copy(), times[saved], kept, run)
+        steps = tqdm(steps, total=run.tau.size, unit="step")
+    thinned = saved.size < run.t.size
+    kept, end_loads = np.empty((saved.size, run.u0.size)), np.zeros((run.tau.size, 2))
+    end_cells = np.empty((run.t.size if thinned else 1, END_CELLS.size))
+    kept[0], end_cells[0], row = run.u0, run.u0[END_CELLS], 1
+    for m, (u, load) in enumerate(steps, start=1):
+        if not thinned or m == saved[row]:
+            kept[row] = u
+            row += 1
+        if thinned:
+            end_cells[m] = u[END_CELLS]
+        if watched and m in watched:
+            watched[m] = u
+        if load is not None:
+            end_loads[m - 1] = load[:: load.size - 1]
+    ends = Ends(run, end_cells if thinned else kept[:, END_CELLS], end_loads)
+    return Solution(run.mesh.x.copy(), run.t[saved], kept, run, ends)
 
 
-def _march(run: Discrete, left: Closure, right: Closure) -> Iterator[Array]:
-    """Yield levels 1 to M."""
+def march(run: Discrete) -> Iterator[tuple[Array, Array | None]]:
+    """Yield levels 1 to M, each with the load that its step took, if there is a source."""
+    left, right = (boundary.start(end) for end, boundary in run.ends)
     u = run.u0
     varying_source = callable(run.problem.f)
-    steady_load = run.load(1) if not varying_source and run.problem.f else None
+    load = run.load(1) if not varying_source and run.problem.f else None
     factorised_for = None
     for m, tau in enumerate(run.tau, start=1):
         if tau != factorised_for:
@@ -94,12 +109,12 @@ def _march(run: Discrete, left: Closure, right: Closure) -> Iterator[Array]:
             apply_old_level = multiplier(*run.matrix(tau, run.sigma - 1))
         rhs = apply_old_level(u)
         if varying_source:
-            rhs += run.load(m)
-        elif steady_load is not None:
-            rhs += steady_load
+            load = run.load(m)
+        if load is not None:
+            rhs += load
         left.edit_rhs(rhs, m)
         right.edit_rhs(rhs, m)
         u = solve_rows(rhs)
         left.record(u, m)
         right.record(u, m)
-        yield u
+        yield u, load

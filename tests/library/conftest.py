@@ -2,6 +2,8 @@ import warnings
 
 import pytest
 
+from dtbc_lib import AccuracyWarning
+
 
 @pytest.fixture(autouse=True)
 def no_false_alarms():
@@ -10,3 +12,9 @@ def no_false_alarms():
         warnings.simplefilter("error", UserWarning)
         warnings.simplefilter("error", RuntimeWarning)
         yield
+
+
+@pytest.fixture
+def algebra_only(no_false_alarms):
+    """For a test of an identity of the scheme, on data that no mesh is meant to resolve."""
+    warnings.simplefilter("ignore", AccuracyWarning)
