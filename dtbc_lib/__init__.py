@@ -4,6 +4,8 @@ The names in `__all__` are the public interface. The modules behind them are for
 """
 
 from . import exact
+from .adaptive import solve_adaptive
+from .at_once import solve_at_once
 from .boundaries import Convolution, Dirichlet, Neumann, Robin, Transparent
 from .bounds import Bound, first_bound, second_bound
 from .dissipativity import worst_cases
@@ -42,6 +44,8 @@ __all__ = [
     "second_bound",
     "second_energy",
     "solve",
+    "solve_adaptive",
+    "solve_at_once",
     "step_limit",
     "worst_cases",
     "zhukovskii",

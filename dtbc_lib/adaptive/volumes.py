@@ -1,0 +1,72 @@
+"""One Crank-Nicolson run that takes each datum from the side of a node on which it holds."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from .._input import Array, Data, sample
+from ..boundaries import Dirichlet, Neumann, OpenEnd, Robin
+from ..closure import Boundary
+from ..discrete import Discrete
+from ..mesh import Mesh
+from ..modal import ModalTransparent
+from ..problem import Problem
+from ..scheme import assemble
+from .search import inside
+
+
+class Volumes(Discrete):
+    """The scheme with theta = 0 for `u - offset`, with every cell and step cut into `parts`.
+
+    A node owns half of each cell beside it, and `u0` and `f` are read at the centres of those
+    halves, so a jump on a node costs no order. The offset keeps round-off small beside the
+    changes in `u`.
+    """
+
+    def __init__(self, problem: Problem, x: Array, t: Array, parts: int, offset: float) -> None:
+        mesh, times = Mesh(_subdivided(x, parts)), _subdivided(t, parts)
+        left, right = (_lowered_end(end, times, offset) for end in (problem.left, problem.right))
+        lowered = replace(problem, u0=0, f=_lowered_source(problem, offset), left=left, right=right)
+        # The shortest steps are below the round-off of the times, so they are not differences.
+        tau = np.repeat(np.diff(t) / parts, parts)
+        super().__init__(lowered, mesh, times, tau, sigma=0.5, theta=0, source="averaged")
+
+        self.centres, rho = _subdivided(mesh.x, 4)[1::2], np.repeat(self.rho, 2)
+        u0 = sample(problem.u0, self.centres, "u0", "point") - offset
+        self.u0 = self._integral(rho * u0) / self._integral(rho)
+        for end, boundary in self.ends:
+            if isinstance(boundary, OpenEnd):
+                self.u0[end.node] = (end.u0 + boundary.background(end)[0][0]) / 2
+
+    def load(self, m: int) -> Array:
+        time = float(self.source_time(m))
+        return self._integral(sample(self.problem.f, self.centres, "f", "point", time))
+
+    def _integral(self, halves: Array) -> Array:
+        return assemble(halves[::2] * self.mesh.h, halves[1::2] * self.mesh.h) / 2
+
+
+def _subdivided(points: Array, parts: int) -> Array:
+    finer = points[:-1, None] + np.diff(points)[:, None] * (np.arange(parts) / parts)
+    return np.append(finer, points[-1])
+
+
+def _lowered_source(problem: Problem, offset: float) -> Data:
+    f, c = problem.f, problem.c
+    if isinstance(c, float) and c * offset == 0:
+        return f
+    if isinstance(f, float) and isinstance(c, float):
+        return f - c * offset
+    return lambda x, t: sample(f, x, "f", "point", t) - offset * sample(c, x, "c", "point")
+
+
+def _lowered_end(end: Boundary, t: Array, offset: float) -> Boundary:
+    if isinstance(end, Dirichlet | Neumann | Robin):
+        g = sample(end.g, np.maximum(t, inside(t[:1], t[0], t[-1])), "g", "time")
+        weight = end.k if isinstance(end, Robin) else 1 if isinstance(end, Dirichlet) else 0
+        return replace(end, g=g - weight * offset)
+    assert isinstance(end, OpenEnd)
+    ambient = end.ambient
+    if callable(ambient):
+        return ModalTransparent(lambda x, t: np.subtract(ambient(x, t), offset))
+    return ModalTransparent(ambient - offset)

@@ -1,0 +1,121 @@
+"""The whole scheme by generating functions, with no time loop (lesson 15)."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._input import Array
+from .assumptions import _step_doubts, problem_doubts
+from .boundaries import Convolution, Dirichlet
+from .circle import Circle, Values, end_flux, prescribed
+from .discrete import Discrete, discretise
+from .doubts import warn
+from .mesh import Mesh
+from .problem import Problem
+from .resolution import mesh_doubts
+from .scheme import assemble
+from .solution import Solution, from_levels
+
+LARGEST_RUN = 15_000_000
+
+
+def solve_at_once(
+    problem: Problem,
+    x: ArrayLike | Mesh,
+    t: ArrayLike,
+    *,
+    sigma: float = 0.5,
+    theta: float = 1 / 12,
+    source: str = "averaged",
+) -> Solution:
+    """What `solve` gives on equal steps, to 1e-10, from one tridiagonal system for each `z`.
+
+    The arguments and warnings are those of `solve`. Python loops over nodes instead of steps, so
+    this is the faster of the two for many steps on few nodes. Uneven steps, an unstable scheme
+    and more than 15 million values (2 GiB of work space) are refused.
+
+    Example:
+        >>> import dtbc_lib as dtbc
+        >>> x, t = np.linspace(0, 1, 11), np.linspace(0, 1, 101)
+        >>> sol = dtbc.solve_at_once(dtbc.exact.PROBLEM_2, x, t)
+        >>> print(f"{abs(sol.error(dtbc.exact.example_2)).max():.1e}")
+        4.7e-06
+    """
+    run = discretise(problem, x, t, sigma, theta, source)
+    _require_fit(run)
+    warn(problem_doubts(run))
+    loads = run.loads() if callable(problem.f) else run.load(1)[None]
+    levels = _all_levels(run, loads)
+    warn(mesh_doubts(run, levels))
+    return from_levels(run, levels, loads)
+
+
+def _require_fit(run: Discrete) -> None:
+    if run.tau.min() != run.tau.max():
+        raise ValueError(
+            f"solve_at_once needs uniform t, but the steps range from {run.tau.min():.10g} to "
+            f"{run.tau.max():.10g}; use np.linspace, or solve, which takes any steps"
+        )
+    if run.t.size * run.mesh.x.size > LARGEST_RUN:
+        raise ValueError(
+            f"{run.t.size:,} levels of {run.mesh.x.size:,} nodes would take more than 2 GiB of "
+            "memory at once; use solve, with save_every to keep fewer levels"
+        )
+    if run.sigma < 0.5 and (reason := next(_step_doubts(run), None)):
+        raise ValueError(f"the scheme is unstable, and only solve can run it: {reason}")
+
+
+def _all_levels(run: Discrete, loads: Array) -> Array:
+    """Solve for the change since level 0, so that an offset in `u` costs no digits."""
+    circle, h = Circle(run.tau.size), run.mesh.h
+    # Every entry mixes the transforms of the difference quotient and of the weighted level.
+    factors = np.array([(1 - circle.z) / run.tau[0], run.sigma + (1 - run.sigma) * circle.z])
+    coupling = np.array([-run.theta * h * run.rho, run.b / h - run.theta * h * run.c]).T @ factors
+    leaks = np.array([assemble(h * kappa / 2, h * kappa / 2) for kappa in (run.rho, run.c)]).T
+    row_sums, rhs = leaks @ factors, _forcing(run, loads, circle)
+    ends = run.ends
+    for end, boundary in ends:
+        gain, known = end_flux(boundary, end, circle)
+        row_sums[end.node] -= gain
+        rhs[end.node] += known
+
+    pivots = _solve_in_place(row_sums, coupling, rhs)
+    # Every other end takes energy out. One over a pivot is the response to an impulse at its node.
+    convolved = any(isinstance(boundary, Convolution) for _, boundary in ends)
+    if convolved and (pivots[:, 0].real.min() <= 0 or circle.grows(1 / pivots)):
+        raise ValueError(
+            "the scheme is unstable, and only solve can run it: a Convolution feeds energy in"
+        )
+    levels = np.empty((run.t.size, run.u0.size))
+    levels[0], levels[1:] = run.u0, circle.invert(rhs).T + run.u0
+    for end, boundary in ends:
+        if isinstance(boundary, Dirichlet):
+            levels[1:, end.node] = prescribed(boundary, end)
+    return levels
+
+
+def _forcing(run: Discrete, loads: Array, circle: Circle) -> Values:
+    """The source, less what conduction and absorption would take from level 0 at every step."""
+    plus, minus = run.mesh.halves(run.u0, run.theta)
+    flow, absorbed = run.b * np.diff(run.u0) / run.mesh.h, run.c * run.mesh.h
+    steady = assemble(flow - absorbed * plus, -flow - absorbed * minus)
+    if callable(run.problem.f):
+        return circle.transform((steady + loads).T)
+    return np.outer(steady + loads, 1 / (1 - circle.z))
+
+
+def _solve_in_place(row_sums: Values, coupling: Values, rhs: Values) -> Values:
+    """Gaussian elimination for all `z` together; `rhs` becomes the solution. Returns the pivots.
+
+    Rows are held as their sums and couplings, since a diagonal entry would round away the heat
+    capacity of a fine mesh.
+    """
+    for j, link in enumerate(coupling):
+        pivot = row_sums[j] + link
+        link /= pivot
+        row_sums[j + 1] += link * row_sums[j]
+        rhs[j + 1] += link * rhs[j]
+        row_sums[j] = pivot
+    rhs /= row_sums
+    for j in reversed(range(len(coupling))):
+        rhs[j] += coupling[j] * rhs[j + 1]
+    return row_sums
