@@ -1,6 +1,7 @@
 """Set up and run the course. Needs nothing but Python 3.11 or newer.
 
   python course.py lab         open JupyterLab on the first lesson
+  python course.py update      bring a clone to the newest release, keeping your work
   python course.py test        run every test, the notebooks under nbval among them
   python course.py refresh     run the notebooks, store their outputs, regenerate exercises/
   python course.py book        build the web book in build/book
@@ -12,8 +13,10 @@ The first use makes .venv beside this file. Further arguments go to the tool tha
 
 import hashlib
 import os
+import shutil
 import subprocess
 import sys
+import tempfile
 import venv
 from pathlib import Path
 
@@ -53,24 +56,68 @@ def prepare(extra: str) -> None:
     (VENV / f"installed-{state}-{extra}").touch()
 
 
+def git(*arguments: str, **environment: str) -> str:
+    """What git prints, or nothing if it fails."""
+    result = subprocess.run(
+        ["git", *arguments], cwd=ROOT, env={**os.environ, **environment}, capture_output=True
+    )
+    return "" if result.returncode else os.fsdecode(result.stdout).strip()
+
+
+def fetch_release(branches: list[str]) -> str:
+    """The newest commit of the first of `branches` that exists."""
+    if not shutil.which("git") or not (ROOT / ".git").exists():
+        sys.exit("This needs git and a clone. For other copies, see docs/upgrading.md.")
+    if subprocess.call(["git", "fetch", "--quiet", "--all"], cwd=ROOT):
+        sys.exit("git could not fetch, for the reason above. Nothing was changed.")
+    for branch in branches:
+        if commit := git("rev-parse", "--verify", f"{branch}^{{commit}}"):
+            return commit
+    sys.exit(f"There is no {branches[-1]}. Name the course's branch: course.py update REMOTE/NAME")
+
+
+def update(arguments: list[str]) -> int:
+    """Fetch the newest release, and let its own code carry the student's work over."""
+    if len(arguments) > 1 or any(argument.startswith("-") for argument in arguments):
+        sys.exit("Usage: python course.py update [REMOTE/BRANCH]. See docs/upgrading.md.")
+    commit = fetch_release(arguments or ["@{upstream}", "origin/HEAD", "origin/main"])
+    if git("merge-base", "HEAD", commit) == commit:
+        print("The course is up to date.")
+        return 0
+    with tempfile.TemporaryDirectory() as scratch:
+        index, release = os.path.join(scratch, "index"), Path(scratch, "release")
+        git("read-tree", commit, GIT_INDEX_FILE=index)
+        git("checkout-index", "--all", f"--prefix={release.as_posix()}/", GIT_INDEX_FILE=index)
+        machinery = release / "dtbc_lib/course/cli"
+        if not (machinery / "work/clone.py").is_file():
+            sys.exit(f"Commit {commit[:7]} has no upgrade to run. Nothing was changed.")
+        command = [sys.executable, "-E", "-m", "work.clone", str(ROOT), commit]
+        return wait_for(subprocess.Popen(command, cwd=machinery))
+
+
+def wait_for(child: "subprocess.Popen[bytes]") -> int:
+    while True:
+        try:
+            return child.wait()
+        except KeyboardInterrupt:  # the child gets Ctrl-C too, and may want to ask first
+            continue
+
+
 def main(arguments: list[str]) -> int:
     if sys.version_info < (3, 11):  # noqa: UP036 (this file may be started by any Python)
         sys.exit(f"The course needs Python 3.11 or newer; this is {sys.version.split()[0]}.")
     if not arguments or arguments[0] in ("-h", "--help"):
         print(__doc__)
         return 0
+    if arguments[0] == "update":
+        return update(arguments[1:])
     if arguments[0] not in COMMANDS:
-        sys.exit(f"Unknown command '{arguments[0]}'; choose from {', '.join(COMMANDS)}.")
+        sys.exit(f"Unknown command '{arguments[0]}'; choose from update, {', '.join(COMMANDS)}.")
     extra, module = COMMANDS[arguments[0]]
     prepare(extra)
     path = os.pathsep.join([str(PYTHON.parent), os.environ.get("PATH", "")])
     command = [str(PYTHON), "-m", *module, *arguments[1:]]
-    child = subprocess.Popen(command, cwd=ROOT, env={**os.environ, "PATH": path})
-    while True:
-        try:
-            return child.wait()
-        except KeyboardInterrupt:  # the child gets Ctrl-C too, and may want to ask first
-            continue
+    return wait_for(subprocess.Popen(command, cwd=ROOT, env={**os.environ, "PATH": path}))
 
 
 if __name__ == "__main__":

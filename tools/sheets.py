@@ -1,17 +1,15 @@
 """Turn a worked sheet into a student's sheet, and tell whether a sheet has been written in."""
 
-import hashlib
-import json
-from copy import deepcopy
 from pathlib import Path
 from typing import Any
 
 import nbformat
-from nbgrader.preprocessors import ClearHiddenTests, ClearOutput, ClearSolutions, LockCells
 
-from dtbc_lib.course.cli.marking import CHECK_CALL, SHEET_FORMAT
+from dtbc_lib.course.cli.work import blanks, reading
+from dtbc_lib.course.cli.work.notebooks import SHEET_FORMAT, Notebook
+from dtbc_lib.course.cli.work.sources import CHECK_CALL
 
-TEXT_STUB = "*Your reasoning: double-click to write it here. It is not checked.*"
+TEXT_STUB = blanks.TEXT_STUB
 
 
 def read(path: Path) -> Any:
@@ -24,27 +22,26 @@ def write(notebook: Any, path: Path) -> None:
 
 def fingerprint(notebook: Any) -> str:
     """A digest of what is typed in a notebook; running it changes nothing here."""
-    typed = [cell.source for cell in notebook.cells if cell.source.strip()]
-    return hashlib.sha256(json.dumps(typed).encode()).hexdigest()[:16]
+    return blanks.fingerprint([cell.source for cell in notebook.cells])
 
 
 def stamp(solution: Any) -> None:
-    """Record the sheet's exercises, so that a deleted check is noticed in any later release."""
+    """Record the sheet's exercises and the digests of its text.
+
+    With them, any later release notices a deleted check, and tells the course's words from
+    the student's.
+    """
     names = [name for cell in solution.cells for name in CHECK_CALL.findall(cell.source)]
-    solution.metadata["dtbc"] = {"format": SHEET_FORMAT, "exercises": names}
+    issued = " ".join(sorted(blanks.digests(_without_answers(solution))))
+    solution.metadata["dtbc"] = {"format": SHEET_FORMAT, "exercises": names, "issued": issued}
 
 
 def blank(solution: Any) -> Any:
-    sheet, resources = deepcopy(solution), dict[str, Any]()
-    for step in (
-        LockCells(),
-        ClearSolutions(text_stub=TEXT_STUB),
-        ClearHiddenTests(),
-        ClearOutput(),
-    ):
-        sheet, resources = step.preprocess(sheet, resources)
-    sheet.metadata["dtbc"]["blank"] = fingerprint(sheet)
-    return sheet
+    return nbformat.reads(_without_answers(solution).to_bytes().decode(), as_version=4)
+
+
+def _without_answers(solution: Any) -> Notebook:
+    return blanks.without_answers(reading.read(nbformat.writes(solution).encode()))
 
 
 def holds_work(path: Path) -> bool:

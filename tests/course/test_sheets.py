@@ -2,9 +2,11 @@
 
 import re
 import shutil
+from copy import deepcopy
 
 import nbformat
 import pytest
+from nbgrader.preprocessors import ClearHiddenTests, ClearOutput, ClearSolutions, LockCells
 
 from tests.paths import ROOT, SOLUTIONS, number
 from tools import refresh, sheets
@@ -38,6 +40,17 @@ def test_the_sheet_matches_its_solution(path):
     assert not has_drifted(sheet, sheets.read(path)), "run: python course.py refresh"
 
 
+@pytest.mark.parametrize("path", SOLUTIONS, ids=number)
+def test_the_blank_sheet_is_the_one_that_nbgrader_makes(path):
+    solution = sheets.read(path)
+    solution.cells[4].source += "\n### BEGIN HIDDEN TESTS\nassert False\n### END HIDDEN TESTS"
+    solution.cells[4].metadata.nbgrader.grade = True
+    theirs, clear_solutions = deepcopy(solution), ClearSolutions(text_stub=sheets.TEXT_STUB)
+    for step in (LockCells(), clear_solutions, ClearHiddenTests(), ClearOutput()):
+        theirs, _ = step.preprocess(theirs, {})
+    assert sheets.blank(solution).cells == theirs.cells
+
+
 def test_drift_is_noticed_on_either_side_but_answers_are_not_drift():
     solution = sheets.read(SOLUTIONS[0])
     sheet = filled_in(solution)
@@ -61,7 +74,7 @@ def test_no_answer_leaks(path):
         elif is_answer(worked):
             assert cell.source == sheets.TEXT_STUB and len(worked.source) > 100
         elif cell.id.startswith("task"):
-            assert "<details>" in cell.source and re.search("★+ · (pen|SymPy|code)", cell.source)
+            assert "<details>" in cell.source and re.search(r"★+ · \w+", cell.source)
 
 
 @pytest.mark.parametrize("path", SOLUTIONS, ids=number)

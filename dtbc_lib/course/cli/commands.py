@@ -3,73 +3,149 @@
 import argparse
 import io
 import math
+import os
 import sys
+from collections import Counter
 from pathlib import Path
 
-from ..checks import PASSED
-from .install import copy_course
+from .install import upgrade_copy
 from .lab import launch
-from .marking import NotASheet, mark
+from .marking import Report, mark
+from .outline import course_blanks
+from .scores import Score, described, total, write_csv
+from .work import blanks, files
+from .work.reading import NoExercises, NotASheet
+from .work.updating import LEFT_ALONE, update
+
+PATH_HELP = "a sheet, a folder to search, or a pattern with wildcards"
 
 
 def main(arguments: list[str] | None = None) -> int:
+    parser = _parser()
+    given = parser.parse_args(arguments)
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a console may lack a name's letters
+        sys.stdout.reconfigure(errors="backslashreplace")
+    if given.command == "check" and not 0 < given.timeout < math.inf:
+        parser.error("--timeout must be a positive number of seconds")
+    try:
+        if given.command == "start":
+            return _start(given.folder, given.no_launch)
+        if given.command == "update":
+            return _update(given.paths, given.onto)
+        return _check(given.paths, given.timeout, given.csv)
+    except KeyboardInterrupt:
+        print("Interrupted. Nothing is lost; run this again to finish.", file=sys.stderr)
+        return 130
+
+
+def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="dtbc-course", description="The course on discrete TBCs.")
     commands = parser.add_subparsers(dest="command", required=True)
-    start = commands.add_parser("start", help="copy the course to a folder and open JupyterLab")
-    start.add_argument("folder", metavar="DIR", type=Path)
+
+    start = commands.add_parser(
+        "start", help="copy the course to a folder, or upgrade an older copy, and open JupyterLab"
+    )
+    start.add_argument("folder", metavar="DIR", type=_path)
     start.add_argument("--no-launch", action="store_true", help="only copy")
+
     check = commands.add_parser(
         "check",
         help="run sheets and mark their exercises",
         epilog="Exit status: 0 if all passed, 1 if any did not, 2 if a file is not a sheet.",
     )
-    check.add_argument("sheets", metavar="SHEET", type=Path, nargs="+")
+    check.add_argument("paths", metavar="PATH", type=_path, nargs="+", help=PATH_HELP)
     check.add_argument("--timeout", type=float, default=30, help="seconds a cell (default 30)")
-    given = parser.parse_args(arguments)
-    if isinstance(sys.stdout, io.TextIOWrapper):  # a console may lack a name's letters
-        sys.stdout.reconfigure(errors="backslashreplace")
-    if given.command == "start":
-        return _start(given.folder.expanduser(), given.no_launch)
-    if not 0 < given.timeout < math.inf:
-        parser.error("--timeout must be a positive number of seconds")
-    return max([_check(sheet, given.timeout) for sheet in _expanded(given.sheets)])
+    check.add_argument("--csv", metavar="FILE", type=_path, help="also write the marks here")
+
+    update = commands.add_parser(
+        "update",
+        help="put the work in sheets onto fresh copies, and keep the originals as backups",
+        epilog="Exit status: 0 if all are up to date, 2 if any had to be left alone.",
+    )
+    update.add_argument("paths", metavar="PATH", type=_path, nargs="+", help=PATH_HELP)
+    update.add_argument(
+        "--onto",
+        metavar="SHEET",
+        type=_path,
+        help="the blank sheet that was handed out, or a folder of them (default: this release's)",
+    )
+    return parser
 
 
-def _expanded(sheets: list[Path]) -> list[Path]:
-    """Expand wildcards in file names, which Windows shells leave to the program."""
-    found = []
-    for sheet in sheets:
-        found += (sorted(sheet.parent.glob(sheet.name)) if "*" in sheet.name else []) or [sheet]
-    return found
+def _path(text: str) -> Path:
+    return Path(os.path.expanduser(text))
+
+
+def _refuse(message: str) -> int:
+    print(message, file=sys.stderr)
+    return 2
 
 
 def _start(folder: Path, no_launch: bool) -> int:
     try:
-        copied, kept = copy_course(folder)
+        upgrade = upgrade_copy(folder)
     except OSError as error:
-        print(f"Cannot copy the course to {folder}: {error}", file=sys.stderr)
-        return 2
-    print(f"Copied {len(copied)} files to {folder}.")
-    for name in kept:
-        print(f"Kept your {name.as_posix()}, which differs from the course's copy.")
-    if kept:
+        return _refuse(f"Cannot copy the course to {folder}: {error}")
+    print(f"Copied {len(upgrade.added)} files to {folder}.")
+    if upgrade.replaced:
+        print(f"Replaced {len(upgrade.replaced)} files that you had not edited.")
+    for line in upgrade.news:
+        print(line)
+    if any(line.startswith("Kept") for line in upgrade.news):
         print("For a fresh copy of a file, rename yours and run this again.")
     if not no_launch:
         launch(folder, [])
     return 0
 
 
-def _check(sheet: Path, timeout: float) -> int:
+def _update(paths: list[Path], onto: Path | None) -> int:
     try:
-        report = mark(sheet, timeout)
+        fresh = blanks.handed_out(onto) if onto else course_blanks()
     except NotASheet as reason:
-        print(f"{sheet} {reason}", file=sys.stderr)
-        return 2
-    print(sheet)
-    for name, verdict in report.verdicts.items():
-        print(f"  {name}  {verdict.status:13}  {verdict.advice}".rstrip())
-    for problem in report.problems:
-        print(f"  Error in {problem}")
-    passed = sum(verdict.status == PASSED for verdict in report.verdicts.values())
-    print(f"  Score: {passed}/{len(report.verdicts)}", flush=True)
-    return 0 if passed == len(report.verdicts) else 1
+        return _refuse(f"--onto {reason}")
+    counts: Counter[str] = Counter()
+    for outcome in update(files.find(paths), fresh, chosen=onto is not None):
+        counts[outcome.status] += 1
+        lines = [f"{outcome.path}: {outcome.status}", *outcome.notes]
+        stream = sys.stderr if outcome.status == LEFT_ALONE else sys.stdout
+        print(*lines, sep="\n  ", file=stream, flush=True)
+    print("Total:", ", ".join(f"{count} {status}" for status, count in counts.items()) or "none")
+    return max(_complain_of_empty(paths), 2 if counts[LEFT_ALONE] else 0)
+
+
+def _check(paths: list[Path], timeout: float, csv: Path | None) -> int:
+    if csv and (reason := _why_not_for_marks(csv)):
+        return _refuse(f"--csv {csv} {reason}")
+    scores, status = [], _complain_of_empty(paths)
+    for path, was_named in files.find(paths).items():
+        try:
+            score = Score(path, mark(path, timeout))
+            print(described(score), flush=True)
+            status = max(status, int(score.passed < score.out_of))
+        except NotASheet as reason:
+            score = Score(path, Report({}), f"It {reason}")
+            if isinstance(reason, NoExercises) and not was_named:
+                print(f"{path} is skipped: it has no exercises")
+                continue
+            status = _refuse(f"{path} {reason}")
+        scores.append(score)
+    print(total(scores))
+    try:
+        if csv:
+            write_csv(scores, csv)
+    except OSError as error:
+        return _refuse(f"--csv {csv} cannot be written: {error.strerror}")
+    return status if scores else 2
+
+
+def _why_not_for_marks(csv: Path) -> str:
+    if csv.is_dir():
+        return "is a folder; give a file's name"
+    if ".ipynb" in csv.name.lower():  # as after `check --csv *.ipynb`
+        return "would overwrite a notebook; give a name such as marks.csv"
+    return ""
+
+
+def _complain_of_empty(paths: list[Path]) -> int:
+    empty = [path for path in paths if path.is_dir() and not files.find([path])]
+    return max((_refuse(f"{path} holds no notebook") for path in empty), default=0)

@@ -1,6 +1,7 @@
 """Run cells in a fresh kernel of this Python, with a time limit that always holds."""
 
 import os
+import queue
 import secrets
 import subprocess
 import tempfile
@@ -15,6 +16,10 @@ from jupyter_client.manager import KernelManager
 
 # A socket's path may have 103 bytes on macOS, and Jupyter appends a number to ours.
 LONGEST_SOCKET_PREFIX = 100
+
+
+class KernelDied(TimeoutError):
+    """No result will ever come."""
 
 
 def socket_options() -> dict[str, str]:
@@ -41,7 +46,7 @@ def own_kernel(**options: Any) -> KernelManager:
 def running_kernel(folder: Path) -> Iterator[Any]:
     manager = own_kernel()
     manager.start_kernel(cwd=str(folder), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-    client = manager.client()
+    client = manager.client(parent=manager)  # which lets it see at once that the kernel died
     try:
         client.start_channels()
         client.wait_for_ready(timeout=120)
@@ -56,15 +61,27 @@ def run_cell(client: Any, source: str, timeout: float) -> tuple[list[dict[str, A
 
     Raises `TimeoutError` if the cell runs too long or its kernel dies.
     """
-    displayed, deadline = [], time.monotonic() + timeout
-
-    def collect(message: dict[str, Any]) -> None:
-        if time.monotonic() > deadline:  # a flood of output would keep the client waiting
-            raise TimeoutError
+    deadline = time.monotonic() + timeout
+    request = client.execute(source, allow_stdin=False, stop_on_error=False)
+    displayed = []
+    for message in _answers(client, client.get_iopub_msg, request, deadline):
         if message["msg_type"] == "display_data":
             displayed.append(message["content"]["metadata"])
-
-    reply = client.execute_interactive(
-        source, timeout=timeout, output_hook=collect, allow_stdin=False, stop_on_error=False
-    )["content"]
+        elif message["content"].get("execution_state") == "idle":
+            break
+    reply = next(_answers(client, client.get_shell_msg, request, deadline))["content"]
     return displayed, f"{reply['ename']}: {reply['evalue']}" if "ename" in reply else ""
+
+
+def _answers(client: Any, receive: Any, request: str, deadline: float) -> Iterator[Any]:
+    """The messages on one channel that answer a request."""
+    while time.monotonic() < deadline:
+        try:
+            message = receive(timeout=0.2)
+        except queue.Empty:
+            if not client.is_alive():
+                raise KernelDied from None
+            continue
+        if message["parent_header"].get("msg_id") == request:
+            yield message
+    raise TimeoutError

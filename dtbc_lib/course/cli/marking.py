@@ -1,93 +1,106 @@
-"""Run a sheet and collect the verdicts of its checks. The file is only ever read."""
+"""Run a sheet as it stands and collect the verdicts of its checks. The file is only ever read."""
 
-import json
 import re
+import secrets
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from ..checks import EXERCISES, WRONG, Verdict
-from .jupyter_kernels import run_cell, running_kernel
+from ..checks import WRONG, Verdict
+from . import causes
+from .jupyter_kernels import KernelDied, run_cell, running_kernel
+from .outline import Outline, outline
+from .work.notebooks import Cell
+from .work.reading import NotASheet, content_of, read
+from .work.sources import CHECK_CALL
 
-SHEET_FORMAT = 1
-CHECK_CALL = re.compile(
-    r"""^\s*(?:dtbc_lib\.course\.)?check\(\s*["'](\d\d\.\d+)["']""", re.MULTILINE
-)
+# The sheet's checks are redirected to this function, whose name the sheet cannot know. So
+# nothing that a student calls `check`, prints or displays is taken for a verdict.
+PREAMBLE = """
+import builtins, sys
+from IPython.display import display
+from dtbc_lib.course.checks import judge
 
+def report(exercise, answer):
+    verdict = judge(exercise, answer)
+    result = [exercise, verdict.status, verdict.advice]
+    display({"text/plain": ""}, raw=True, metadata={secret: result})
 
-class NotASheet(ValueError):
-    """The file cannot be checked at all."""
+setattr(builtins, secret, report)
+get_ipython().user_ns.update(exit=sys.exit, quit=sys.exit)
+"""
+STARTING_TIME = 120
 
 
 @dataclass
 class Report:
-    """A verdict for each exercise, and what went wrong in any cell."""
+    """A verdict for each exercise, what went wrong in any cell, and notes on the file."""
 
     verdicts: dict[str, Verdict]
     problems: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
 
 
 def mark(path: Path, timeout: float) -> Report:
-    cells, names = _read(path)
-    stuck: set[int] = set()
+    sheet = outline(read(content_of(path)), path.name)
+    stuck: dict[Cell, str] = {}
     while True:
-        report = Report({name: Verdict(WRONG, _missing_check(name)) for name in names})
-        number = _run(cells, stuck, path.resolve().parent, timeout, report)
-        if number is None:
+        try:
+            report = _run(sheet, stuck, path.resolve().parent, timeout)
+        except (RuntimeError, OSError) as error:
+            raise NotASheet(f"cannot be run in its folder: {error}") from None
+        if report:
+            report.notes = causes.notes_on(sheet)
             return report
-        stuck.add(number)  # start again without it, so the other exercises still count
 
 
-def _run(
-    cells: dict[int, str], stuck: set[int], folder: Path, timeout: float, report: Report
-) -> int | None:
-    """Fill in the report; stop at a cell that never finishes, and return its number."""
+def _run(sheet: Outline, stuck: dict[Cell, str], folder: Path, timeout: float) -> Report | None:
+    """Run all but the `stuck` cells. At one more that never finishes, add it and give up."""
+    secret = f"check_{secrets.token_hex(8)}"
+    verdicts: dict[str, Verdict] = {}
+    errors = dict(stuck)
     with running_kernel(folder) as client:
-        for number, source in cells.items():
-            displayed: list[dict[str, Any]] = []
-            error = f"no result in {timeout:g} s (an endless loop, or the kernel died)"
-            if number not in stuck:
-                try:
-                    displayed, error = run_cell(client, source, timeout)
-                except TimeoutError:
-                    return number
+        preamble = f"exec({PREAMBLE!r}, {dict(secret=secret)!r})"
+        if error := run_cell(client, preamble, STARTING_TIME)[1]:
+            raise RuntimeError(f"is a file there named like one of Python's modules? {error}")
+        for cell in sheet.notebook.cells:
+            if cell.kind != "code" or cell in stuck:
+                continue
+            try:
+                displayed, error = run_cell(client, _redirected(cell, sheet, secret), timeout)
+            except TimeoutError as failure:
+                died = isinstance(failure, KernelDied)
+                stuck[cell] = causes.DIED if died else causes.too_slow(timeout)
+                return None
             if error:
-                report.problems.append(f"cell {number}: {error}")
-                for name in set(CHECK_CALL.findall(source)) & report.verdicts.keys():
-                    report.verdicts[name] = Verdict(WRONG, f"Its check could not run: {error}")
-            for result in (shown["dtbc"] for shown in displayed if "dtbc" in shown):
-                if result["exercise"] in report.verdicts:
-                    report.verdicts[result["exercise"]] = Verdict(
-                        result["status"], result["advice"]
-                    )
-    return None
+                errors[cell] = causes.explained(error.replace(secret, "check"), cell)
+            verdicts.update(_verdicts(displayed, secret))
+    return _report(sheet, verdicts, errors)
 
 
-def _missing_check(name: str) -> str:
-    return f'Its check is missing; put back the cell check("{name}", your_function).'
+def _redirected(cell: Cell, sheet: Outline, secret: str) -> str:
+    def redirect(call: re.Match[str]) -> str:
+        if sheet.checks.get(call[1]) is not cell:
+            return call[0]
+        return re.sub(r"[\w.]*check\(", f"{secret}(", call[0])
+
+    return CHECK_CALL.sub(redirect, cell.source)
 
 
-def _read(path: Path) -> tuple[dict[int, str], list[str]]:
-    """The code cells by position, and the exercises that the sheet was issued with."""
-    try:
-        notebook = json.loads(path.read_text(encoding="utf-8-sig"))
-        cells = {
-            number: "".join(cell["source"])
-            for number, cell in enumerate(notebook["cells"], start=1)
-            if cell["cell_type"] == "code"
-        }
-        stamp = notebook.get("metadata", {}).get("dtbc", {})
-        newer = stamp.get("format", SHEET_FORMAT) > SHEET_FORMAT
-        names = [str(name) for name in stamp.get("exercises", [])]
-    except OSError as error:
-        raise NotASheet(f"cannot be read: {error.strerror}") from None
-    except (ValueError, KeyError, TypeError, AttributeError):
-        raise NotASheet("is not a Jupyter notebook; give a sheet's .ipynb file") from None
-    if newer:
-        raise NotASheet("comes from a newer release of the course; upgrade to check it")
-    if not names:  # some editors drop a notebook's metadata
-        sheets = {name[:2] for source in cells.values() for name in CHECK_CALL.findall(source)}
-        names = [name for name in EXERCISES if name[:2] in sheets]
-    if not names:
-        raise NotASheet("has no exercises; the sheets are in exercises/")
-    return cells, names
+def _verdicts(displayed: list[dict[str, Any]], secret: str) -> dict[str, Verdict]:
+    """A second call in a check's cell is the student's experiment, so the first counts."""
+    results = [shown[secret] for shown in reversed(displayed) if secret in shown]
+    return {name: Verdict(status, advice) for name, status, advice in results}
+
+
+def _report(sheet: Outline, verdicts: dict[str, Verdict], errors: dict[Cell, str]) -> Report:
+    report = Report({})
+    for name, check in sheet.checks.items():
+        if name in verdicts and not (check in errors and sheet.is_instructors(check)):
+            report.verdicts[name] = causes.with_cause(verdicts[name], name, sheet, errors)
+        else:
+            report.verdicts[name] = Verdict(WRONG, causes.of_no_verdict(name, sheet, errors))
+    for cell in sheet.notebook.cells:
+        if cell in errors and not causes.is_knock_on(cell, sheet, errors):
+            report.problems.append(f"cell {cell.number}: {errors[cell]}")
+    return report

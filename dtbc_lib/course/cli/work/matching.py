@@ -1,0 +1,145 @@
+"""Sort a student's cells: those that fill a slot of the blank sheet, and their own."""
+
+import re
+from dataclasses import replace
+
+from . import sources
+from .blanks import (
+    NBGRADER_TEXT_STUB,
+    TEXT_STUB,
+    Blank,
+    digests,
+    function_of,
+    is_for_the_student,
+)
+from .notebooks import Cell, Notebook
+from .recognition import check_cell, heading, sheet_numbers
+from .releases import first_release
+
+FENCED = re.compile(r"\s*```\w*\n(.*?)\n```\s*", re.DOTALL)
+MOST_PIECES = 6
+
+
+class Issued:
+    """The text that the course put on a sheet, in this release or in the student's."""
+
+    def __init__(self, notebook: Notebook, blank: Blank) -> None:
+        self.known = digests(blank.notebook) | set(str(notebook.stamp.get("issued", "")).split())
+        self.known |= {sources.digest(TEXT_STUB), sources.digest(NBGRADER_TEXT_STUB)}
+        for number in sheet_numbers(blank.notebook):
+            self.known |= set(first_release()["passages"].get(number, "").split())
+
+    def has(self, passage: str) -> bool:
+        return sources.digest(passage) in self.known
+
+    def has_all_of(self, cell: Cell) -> bool:
+        """Under either kind, for the student may have changed it."""
+        kinds = ("code", "markdown")
+        return any(all(map(self.has, sources.passages(cell.source, kind))) for kind in kinds)
+
+    def is_untouched(self, cell: Cell) -> bool:
+        return cell.is_as_released or self.has_all_of(cell)
+
+
+def rejoined(cells: list[Cell], notes: list[str]) -> list[Cell]:
+    """Undo each split that was made inside a statement, which leaves neither piece working."""
+    result: list[Cell] = []
+    for cell in cells:
+        result.append(cell)
+        if len(result) < 2 or not _is_fragment(cell, result[-2]):
+            continue
+        for count in range(2, min(len(result), MOST_PIECES) + 1):
+            if whole := _joined(result[-count:]):
+                result[-count:] = [whole]
+                notes.append(f"joined cells {whole.number} to {cell.number}, which were split")
+                break
+    return result
+
+
+def _is_fragment(cell: Cell, previous: Cell) -> bool:
+    if not cell.source.strip():
+        return False
+    indented = cell.source.lstrip("\n")[0] in " \t"
+    continues = cell.tag == previous.tag or not sources.compiles(previous.source)
+    return not sources.compiles(cell.source) or (indented and continues)
+
+
+def _joined(pieces: list[Cell]) -> Cell | None:
+    if any(piece.kind != "code" for piece in pieces) or pieces[0].source[:1] in (" ", "\t"):
+        return None
+    for joint in ("\n", ""):
+        source = joint.join(piece.source for piece in pieces)
+        if sources.compiles(source):
+            return replace(pieces[0], source=source)
+    return None
+
+
+def given_cells(cells: list[Cell], blank: Blank, issued: Issued) -> dict[Cell, Cell]:
+    """For each slot that is not the student's to fill, the cell that stands for it."""
+    found: dict[Cell, Cell] = {}
+    tags = {slot.tag for slot in blank.slots}
+    for slot in blank.slots:
+        if is_for_the_student(slot):
+            continue
+        free = [cell for cell in cells if cell not in found.values()]
+        tagged = [cell for cell in free if cell.tag == slot.tag]
+        untagged = [cell for cell in free if cell.tag not in tags]
+        if checked := sources.checked(slot.source):
+            exercise, function = next(iter(checked.items()))
+            emptied = [cell for cell in tagged if not sources.checked(cell.source)]
+            cell = check_cell(tagged, exercise, function) or next(iter(emptied), None)
+            cell = cell or check_cell(untagged, exercise, function)
+        else:
+            alike = tagged or [cell for cell in untagged if _resembles(cell, slot, issued)]
+            cell = next(iter(alike), None)
+        if cell:
+            found[slot] = cell
+    return found
+
+
+def _resembles(cell: Cell, slot: Cell, issued: Issued) -> bool:
+    if heading(slot):
+        return heading(cell) == heading(slot)
+    wanted = {sources.digest(passage) for passage in sources.passages(slot.source, slot.kind)}
+    shared = wanted & set(map(sources.digest, sources.passages(cell.source, slot.kind)))
+    if sources.checked(cell.source) or not shared:
+        return False
+    return len(shared) > len(wanted) / 2 or (len(shared) > 1 and issued.has_all_of(cell))
+
+
+def answer_cell(slot: Cell, function: str, cells: list[Cell], check: float) -> Cell | None:
+    """The cell whose `function` is in force at cell number `check`, or else the likeliest."""
+    code = [cell for cell in cells if cell.kind == "code"]
+    finished = [cell for cell in code if _finishes(cell.source, function)]
+    above = [cell for cell in code if cell.number < check]
+    tagged = [cell for cell in cells if cell.tag == slot.tag]
+    retyped = [cell for cell in cells if cell.kind != "code" and _is_code_for(cell, function)]
+    for candidates in (
+        [cell for cell in finished if cell in above],
+        [cell for cell in tagged if cell in finished or cell in retyped],
+        finished,
+        retyped,
+        [cell for cell in tagged if cell in code or function in sources.functions(cell.source)],
+        [cell for cell in above[-1:] if function in sources.bound_names(cell.source)],
+        [cell for cell in code if function in sources.functions(cell.source)],
+    ):
+        if candidates:
+            return candidates[-1]
+    return None
+
+
+def is_answered(slot: Cell, cells: list[Cell]) -> bool:
+    return any(_finishes(cell.source, function_of(slot)) for cell in cells)
+
+
+def as_code(cell: Cell) -> str:
+    fenced = FENCED.fullmatch(cell.source)
+    return fenced[1] if fenced else cell.source
+
+
+def _finishes(source: str, function: str) -> bool:
+    return function in sources.functions(source) and not sources.is_unfinished(source, function)
+
+
+def _is_code_for(cell: Cell, function: str) -> bool:
+    return sources.compiles(as_code(cell)) and _finishes(as_code(cell), function)
