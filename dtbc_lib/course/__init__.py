@@ -1,6 +1,6 @@
 """Teaching support for the lessons and sheets."""
 
-from .checks import check
+from .checks import check, failing_inputs
 from .claims import agree, confirm, table
 from .data import published_errors, seattle_temperature
 from .plots import axes, budget, heatmap, panels, show
@@ -12,6 +12,7 @@ __all__ = [
     "budget",
     "check",
     "confirm",
+    "failing_inputs",
     "heatmap",
     "panels",
     "player",

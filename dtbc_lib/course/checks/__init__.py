@@ -6,15 +6,20 @@ Students keep filled-in sheets, so an exercise's number, arguments and meaning n
 import os
 import pkgutil
 import warnings
+from copy import deepcopy
 from importlib import import_module
 from typing import NamedTuple
 
+import numpy as np
 from IPython.display import display
 
-from .judging import Exercise, Fault, Function, OpenExercise
+from .inspection import is_stub, plain_function
+from .kinds import AnyExercise, Fault
+from .showing import failing_call
+from .trials import Case, Function
 
 PASSED, WRONG, NOT_ATTEMPTED = "passed", "wrong", "not attempted"
-EXERCISES: dict[str, Exercise | OpenExercise] = {
+EXERCISES: dict[str, AnyExercise] = {
     name: exercise
     for module in pkgutil.iter_modules(__path__)
     if module.name.startswith("sheet")
@@ -23,30 +28,48 @@ EXERCISES: dict[str, Exercise | OpenExercise] = {
 
 
 class Verdict(NamedTuple):
+    """The first line of the advice is the diagnosis; the others show the failing call."""
+
     status: str
     advice: str = ""
 
 
+class CheckError(RuntimeError):
+    """The check itself broke down, which says nothing about the answer."""
+
+
+class NoMark(AssertionError):
+    """Makes nbgrader withhold the mark. Jupyter shows its message without a traceback."""
+
+    def _render_traceback_(self) -> list[str]:
+        return [str(self)]
+
+
+class _Outcome(NamedTuple):
+    verdict: Verdict
+    inputs: Case | None = None
+
+
+_latest: dict[str, _Outcome] = {}
+
+
 def judge(name: str, answer: Function) -> Verdict:
-    if name not in EXERCISES:
-        raise ValueError(f"there is no exercise {name!r}; their names are strings such as '01.2'")
-    if not callable(answer):
-        return Verdict(WRONG, "Pass the function itself, without calling it.")
+    _require_exercise(name)
+    _latest.pop(name, None)
     try:
-        # nbgrader counts any text on stderr as a failure, even beside a right answer.
-        with warnings.catch_warnings(action="ignore"):
-            EXERCISES[name].judge(answer)
-    except NotImplementedError:
-        return Verdict(NOT_ATTEMPTED)
-    except Fault as fault:
-        return Verdict(WRONG, str(fault))
-    return Verdict(PASSED)
+        _latest[name] = _outcome(name, answer)
+    except Exception as error:
+        raise CheckError(
+            f"the check of exercise {name} broke down ({type(error).__name__}: {error}). "
+            "This is a fault in the course, not a verdict on your answer; please report it."
+        ) from error
+    return _latest[name].verdict
 
 
 def check(name: str, answer: Function) -> None:
     """Try `answer` on several inputs, and say whether it solves the exercise `name`.
 
-    It raises only under nbgrader, which needs an error to withhold the mark.
+    A wrong answer raises only under nbgrader, which needs an error to withhold the mark.
     """
     verdict = judge(name, answer)
     text = {
@@ -57,4 +80,49 @@ def check(name: str, answer: Function) -> None:
     result = {"exercise": name, **verdict._asdict()}
     display({"text/plain": text}, raw=True, metadata={"dtbc": result})
     if verdict.status != PASSED and os.environ.get("NBGRADER_EXECUTION"):
-        raise AssertionError(text)
+        raise NoMark(
+            f"No mark for exercise {name}: {verdict.status}. {_diagnosis(verdict)}".strip()
+        )
+
+
+def failing_inputs(name: str) -> Case:
+    """The arguments of the failing call that the latest check of the exercise `name` showed."""
+    _require_exercise(name)
+    if name not in _latest:
+        raise ValueError(f"exercise {name} has not been checked yet; run its check cell first")
+    verdict, inputs = _latest[name]
+    if inputs is None:
+        raise ValueError(f"the latest check of {name} ({verdict.status}) showed no failing call")
+    return deepcopy(inputs)
+
+
+def passed(name: str) -> bool:
+    """Whether the latest check of an exercise passed, for a cell that plots its result."""
+    _require_exercise(name)
+    return name in _latest and _latest[name].verdict.status == PASSED
+
+
+def _require_exercise(name: str) -> None:
+    if not isinstance(name, str) or name not in EXERCISES:
+        raise ValueError(f"there is no exercise {name!r}; their names are strings such as '01.2'")
+
+
+def _diagnosis(verdict: Verdict) -> str:
+    return verdict.advice.partition("\n")[0]
+
+
+def _outcome(name: str, answer: Function) -> _Outcome:
+    if not callable(answer):
+        return _Outcome(Verdict(WRONG, "Pass the function itself, without calling it."))
+    if (function := plain_function(answer)) and is_stub(function.__code__):
+        return _Outcome(Verdict(NOT_ATTEMPTED))
+    try:
+        # A warning would reach stderr, where nbgrader takes any text for a failure.
+        with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
+            EXERCISES[name].judge(answer)
+    except Fault as fault:
+        if fault.trial is None:
+            return _Outcome(Verdict(WRONG, str(fault)))
+        advice = f"{fault}\n{failing_call(name, answer, fault.trial)}"
+        return _Outcome(Verdict(WRONG, advice), fault.trial.call.arguments)
+    return _Outcome(Verdict(PASSED))

@@ -4,56 +4,180 @@ import numpy as np
 
 from ... import Mesh
 from ..._input import Array
-from .judging import Exercise, Fault, OpenExercise, among, between, uneven
+from .diagnosis import close
+from .kinds import AnyExercise, Exercise, Fault, OpenExercise
+from .trials import Case, Rng, between, numbers, uneven, whole
 
-SHARE = "A cell width h_j stands where the share h_{j+1/2} is needed."
+EXERCISES: dict[str, AnyExercise] = {}
+
+# 01.1 Shares
 
 
-def _jump(x: Array, b: Array, W: Array) -> Array:
-    return np.diff(b * Mesh(x).backward(W))
+def _mesh(rng: Rng) -> Case:
+    return (uneven(rng, whole(rng, 4, 8)),)
+
+
+def _shares(x: Array) -> Array:
+    return np.asarray(Mesh(x).inner(np.eye(x.size), 1))
+
+
+def _cell_widths(x: Array) -> Array:
+    return np.append(x[1] - x[0], np.diff(x))
+
+
+def _interior_shares(x: Array) -> Array:
+    return Mesh(x).h_half
+
+
+def _add_up_to_length(w: Array, x: Array) -> bool:
+    return close(w.sum(), x[-1] - x[0])
+
+
+def _integrate_a_line(w: Array, x: Array) -> bool:
+    return close(w @ x, (x[-1] ** 2 - x[0] ** 2) / 2)
+
+
+EXERCISES["01.1"] = Exercise(
+    inputs=_mesh,
+    edges=[(np.array([0.0, 1.0, 3.0]),), (np.array([0.0, 0.5, 1.0, 1.5]),)],
+    right=_shares,
+    mistakes={
+        "A cell width h_j stands where the share h_{j+1/2} is needed.": _cell_widths,
+        "An end node owns only half a cell.": np.gradient,
+        "The two end nodes need weights too.": _interior_shares,
+    },
+    properties={
+        "The weights must add up to the length of the mesh.": _add_up_to_length,
+        "The sum of w * x must be the exact integral of x over the mesh.": _integrate_a_line,
+    },
+)
+
+# 01.2 Right on a uniform mesh
+
+
+def _rod(rng: Rng) -> Case:
+    nodes = whole(rng, 4, 8)
+    return uneven(rng, nodes), numbers(rng, 0.2, 3, nodes - 1), numbers(rng, -2, 2, nodes)
+
+
+def _conduction(
+    x: Array, b: Array, W: Array, *, b_outside: bool = False, cell_width: bool = False
+) -> Array:
+    mesh = Mesh(x)
+    slope = mesh.backward(W)
+    jump = b[:-1] * np.diff(slope) if b_outside else np.diff(b * slope)
+    return jump / (np.diff(x)[:-1] if cell_width else mesh.h_half)
+
+
+def _next_cell_width(x: Array, b: Array, W: Array) -> Array:
+    return _conduction(x, b, W) * Mesh(x).h_half / np.diff(x)[1:]
+
+
+def _creates_no_heat(conduction: Array, x: Array, b: Array, W: Array) -> bool:
+    flux = b * Mesh(x).backward(W)
+    return close(Mesh(x).h_half @ conduction, flux[-1] - flux[0])
+
+
+EXERCISES["01.2"] = Exercise(
+    inputs=_rod,
+    edges=[(np.array([0.0, 1.0, 3.0]), np.array([1.0, 2.0]), np.array([0.0, 1.0, 5.0]))],
+    right=_conduction,
+    faults={
+        "b_outside": "b belongs inside the outer difference.",
+        "cell_width": "A cell width h_j stands where the share h_{j+1/2} is needed.",
+    },
+    mistakes={"The width h_{j+1} stands where h_{j+1/2} is needed.": _next_cell_width},
+    properties={
+        "Multiplied by the shares and summed, the values must leave only the flux in the last "
+        "cell less that in the first.": _creates_no_heat
+    },
+)
+
+# 01.3 A better central quotient
+
+
+def _slope_weights(h_left: float, h_right: float) -> Array:
+    return np.array([h_right, h_left]) / (h_left + h_right)
+
+
+def _central_weights(h_left: float, h_right: float) -> Array:
+    return _slope_weights(h_right, h_left)
+
+
+def _exact_for_lines(weights: Array, h_left: float, h_right: float) -> bool:
+    return close(weights.sum(), 1)
+
+
+def _exact_for_parabolas(weights: Array, h_left: float, h_right: float) -> bool:
+    return close(weights @ [-h_left, h_right], 0)
+
+
+EXERCISES["01.3"] = Exercise(
+    inputs=between((0.05, 2), (0.05, 2)),
+    edges=[(1.0, 2.0), (0.5, 0.5)],
+    right=_slope_weights,
+    mistakes={"Those are the weights of the central quotient itself.": _central_weights},
+    properties={
+        "The weights must add up to 1, to be exact for W = x.": _exact_for_lines,
+        "For W = x^2, with the node at 0, the weighted slopes must give 0.": _exact_for_parabolas,
+    },
+    symbolic=True,
+)
+
+# 01.4 The product rule
+
+
+def _extra_term(h: float, dU: float, dW: float) -> float:
+    return -h * dU * dW
+
+
+def _undivided_term(h: float, dU: float, dW: float) -> float:
+    return -(h**2) * dU * dW
+
+
+def _obeys_the_product_rule(E: float, h: float, dU: float, dW: float) -> bool:
+    U, W = np.array([-h * dU, 0]), np.array([-h * dW, 0])
+    return close(np.diff(U * W) / h, E)
+
+
+EXERCISES["01.4"] = Exercise(
+    inputs=between((0.1, 0.9), (-2, 2), (-2, 2)),
+    edges=[(0.5, 0.0, 1.0)],
+    right=_extra_term,
+    mistakes={"The quotient divides by h once.": _undivided_term},
+    properties={
+        "Try U_j = W_j = 0: then E must be the whole quotient of UW.": _obeys_the_product_rule
+    },
+)
+
+# 01.5 Negative energy
 
 
 def _inspect_energy(W: Array, J: int) -> None:
-    if W.shape != (J + 1,) or W[0] != 0:
-        raise Fault("Return J + 1 values, the first of them 0.")
-    if Mesh(np.arange(J + 1)).form(W, W, 0.25 + 0.5 / J**2) >= 0:
-        plain = np.allclose(W[2:], -W[1:-1]) and W.any()
-        raise Fault("The first cell costs too much." if plain else "Its energy is not negative.")
+    if W.shape != (J + 1,):
+        raise Fault("Return J + 1 values, one for each node.")
+    if abs(W[0]) > 1e-12 * np.abs(W).max():
+        raise Fault("The first value must be 0.")
+    if Mesh(np.arange(J + 1)).form(W, W, 0.25 + 0.5 / J**2) < 0:
+        return
+    if np.any(W[1:] * W[:-1] > 0):
+        raise Fault("Its energy is not negative. Neighbours of one sign give a cell a large mean.")
+    if W.any() and np.allclose(W[2:], -W[1:-1]):
+        raise Fault("The first cell costs too much.")
+    raise Fault("Its energy is not negative: in (1.5), the cell means still outweigh the rest.")
 
 
-EXERCISES = {
-    "01.1": Exercise(
-        lambda rng: (uneven(rng, 7),),
-        lambda x: Mesh(x).inner(np.eye(x.size), 1),
-        {
-            SHARE: lambda x: np.append(x[1] - x[0], np.diff(x)),
-            "An end node owns only half a cell.": np.gradient,
-            "The two end nodes need weights too.": lambda x: Mesh(x).h_half,
-        },
-    ),
-    "01.2": Exercise(
-        lambda rng: (uneven(rng, 7), rng.uniform(1, 3, 6), rng.normal(size=7)),
-        lambda x, b, W: _jump(x, b, W) / Mesh(x).h_half,
-        {
-            SHARE: lambda x, b, W: _jump(x, b, W) / np.diff(x)[:-1],
-            "The width h_{j+1} stands where h_{j+1/2} is needed.": lambda x, b, W: (
-                _jump(x, b, W) / np.diff(x)[1:]
-            ),
-            "b belongs inside the outer difference.": lambda x, b, W: (
-                b[:-1] * _jump(x, b**0, W) / Mesh(x).h_half
-            ),
-        },
-    ),
-    "01.3": Exercise(
-        between((0.1, 1), (0.1, 1)),
-        lambda h_left, h_right: np.array([h_right, h_left]) / (h_left + h_right),
-        {"Those are the weights of the central quotient itself.": lambda *h: np.array(h) / sum(h)},
-        symbolic=True,
-    ),
-    "01.4": Exercise(
-        between((0.1, 0.9), (-2, 2), (-2, 2)),
-        lambda h, dU, dW: -h * dU * dW,
-        {"The quotient divides by h once.": lambda h, dU, dW: -(h**2) * dU * dW},
-    ),
-    "01.5": OpenExercise(among((20,), (33,), (64,), (101,)), _inspect_energy),
-}
+EIGENVALUE_ROUTINES = ("eig", "eigh", "eigs", "eigsh", "eigh_tridiagonal", "eig_banded", "lobpcg")
+
+EXERCISES["01.5"] = OpenExercise(
+    inputs=[(33,), (64,), (101,)],
+    edges=[(20,)],
+    inspect=_inspect_energy,
+    forbidden={
+        "Design the function from (1.5), without an eigenvalue routine.": (
+            *EIGENVALUE_ROUTINES,
+            "eigenvects",
+            "svd",
+        )
+    },
+)

@@ -1,0 +1,147 @@
+"""Try an answer on every case: with numbers, or with SymPy symbols in place of the floats."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from typing import Any
+from unittest.mock import patch
+
+from .calling import Call, call
+from .inspection import argument_names, borrowed, uses_sympy
+from .reading import Unreadable, as_numbers, unpack
+from .trials import Case, Function
+
+
+@dataclass(frozen=True)
+class Trial:
+    """One case, and what the answer made of it."""
+
+    case: Case
+    call: Call
+    values: dict[str, Any]  # of the scalar inputs, by the sheet's names and by the student's
+    step: int | None = None  # of a proof, if only that part of the result counts
+
+    def parts(self) -> Any:
+        if self.call.crash:
+            raise Fault(self.call.crash, self)
+        try:
+            return unpack(self.call.result, self.values)
+        except Unreadable as reason:
+            raise Fault(str(reason), self) from None
+
+    def numbers(self) -> Any:
+        parts = self.parts()
+        try:
+            return as_numbers(parts if self.step is None else parts[self.step], self.values)
+        except Unreadable as reason:
+            raise Fault(str(reason), self) from None
+
+    def at_step(self, step: int) -> "Trial":
+        return replace(self, step=step)
+
+
+class Fault(Exception):
+    """Advice on a wrong answer, and a trial that shows it. Neither holds the right answer."""
+
+    def __init__(self, advice: str, trial: Trial | None = None) -> None:
+        super().__init__(advice)
+        self.trial = trial
+
+
+def attempt(
+    answer: Function,
+    cases: list[Case],
+    names: list[str],
+    examine: Callable[[list[Trial]], None],
+    *,
+    symbolic: bool,
+) -> None:
+    """Raise the most telling `Fault`, unless some fair way of calling the answer passes."""
+    faults: list[Fault] = []
+    for trials in _ways_to_call(answer, cases, names, symbolic):
+        try:
+            return examine(trials)
+        except Fault as fault:
+            faults.append(fault)
+    ran = [fault for fault in faults if not (fault.trial and fault.trial.call.crash)]
+    raise ran[-1] if ran else faults[0]
+
+
+def _ways_to_call(
+    answer: Function, cases: list[Case], names: list[str], symbolic: bool
+) -> Iterator[list[Trial]]:
+    if not symbolic:
+        yield _trials(answer, cases, names, {})
+        # A pen task may be derived in SymPy, which cannot differentiate with respect to 0.3.
+        if not (uses_sympy(answer) and any(isinstance(value, float) for value in cases[0])):
+            return
+    import sympy
+
+    usual = {name: sympy.Symbol(name, real=True) for name in names}
+    with _symbols_made() as made:
+        trials = _trials(answer, cases, names, usual)
+    yield trials
+    # To SymPy, Symbol("z") and Symbol("z", real=True) are strangers. Use the student's.
+    own = _symbols_borrowed(answer) | made
+    aliases = dict(zip(names, argument_names(answer), strict=False))
+    theirs = {name: own.get(aliases.get(name, name), own.get(name, usual[name])) for name in names}
+    if theirs != usual:
+        yield _trials(answer, cases, names, theirs)
+
+
+def _trials(
+    answer: Function, cases: list[Case], names: list[str], symbols: dict[str, Any]
+) -> list[Trial]:
+    trials: list[Trial] = []
+    for case in cases:
+        arguments = _with_symbols(case, names, symbols) if symbols else case
+        same = [t.call for t in trials if symbols and repr(t.call.arguments) == repr(arguments)]
+        made = same[0] if same else call(answer, arguments, symbolic=bool(symbols))
+        trial = Trial(case, made, _by_name(case, argument_names(answer)) | _by_name(case, names))
+        if made.endless:
+            raise Fault(made.crash, trial)
+        trials.append(trial)
+    return trials
+
+
+def _with_symbols(case: Case, names: list[str], symbols: dict[str, Any]) -> Case:
+    return tuple(
+        symbols[name] if isinstance(value, float) else value
+        for name, value in zip(names, case, strict=True)
+    )
+
+
+def _by_name(case: Case, names: list[str]) -> dict[str, Any]:
+    pairs = zip(names, case, strict=False)
+    return {name: value for name, value in pairs if isinstance(value, int | float | complex)}
+
+
+def _symbols_borrowed(answer: Function) -> dict[str, Any]:
+    """The symbols that the answer takes from other cells, alone or inside formulas."""
+    import sympy
+
+    found = {}
+    used = borrowed(answer)
+    if "sympy.abc" in used or "abc" in used:
+        found = {name: sympy.Symbol(name) for name in used}
+    for value in used.values():
+        if isinstance(value, sympy.Basic | sympy.MatrixBase):
+            found |= {symbol.name: symbol for symbol in value.atoms(sympy.Symbol)}
+    return found
+
+
+@contextmanager
+def _symbols_made() -> Iterator[dict[str, Any]]:
+    """Note every symbol that is made meanwhile, by its name."""
+    import sympy
+
+    made: dict[str, Any] = {}
+    make = sympy.Symbol.__new__
+
+    def noted(kind: type, name: str, **assumptions: Any) -> Any:
+        symbol = make(kind, name, **assumptions)
+        made.setdefault(name, symbol)
+        return symbol
+
+    with patch.object(sympy.Symbol, "__new__", staticmethod(noted)):
+        yield made
