@@ -1,35 +1,41 @@
-"""Find the reasons why a run that is allowed may still mislead."""
+"""Find the reasons why a run that is allowed may solve another problem than the one meant."""
 
+import inspect
 from collections.abc import Iterator
+from functools import partial
+from typing import Any
 
-import numpy as np
-
-from ._input import Array, Data, as_reals, evaluate, sample
-from .boundaries import OpenEnd, Robin, Transparent
-from .closure import End
+from .boundaries import OpenEnd
 from .discrete import Discrete
-from .scheme import step_limit
+from .exterior import Beyond, knots
 
-NEGLIGIBLE = 1e-5
-SOURCE_PROBES = 200
+MEANINGS = {
+    **dict.fromkeys(["x", "z", "r", "depth", "radius", "position"], "position"),
+    **dict.fromkeys(["t", "time", "seconds", "hour", "hours", "day", "days", "years"], "time"),
+    **dict.fromkeys(["u", "U", "T", "c", "C", "temp", "temperature", "concentration"], "solution"),
+}
 
 
 def problem_doubts(run: Discrete) -> Iterator[str]:
     """Yield one message for each assumption that fails."""
-    if run.sigma < 0.5:
-        yield from _step_doubts(run)
-    for node, boundary in ((0, run.problem.left), (-1, run.problem.right)):
+    problem, x, ends = run.problem, run.mesh.x, run.ends
+    for name in ("rho", "b", "c", "u0"):
+        yield from _function_doubts(name, getattr(problem, name), position=x)
+    yield from _function_doubts("f", problem.f, position=x, time=run.t)
+    for end, boundary in ends:
+        yield from _function_doubts(f"{end.side}.g", getattr(boundary, "g", 0), time=run.t)
+    yield from step_doubts(run)
+    for end, boundary in ends:
         if isinstance(boundary, OpenEnd):
-            yield from _exterior_doubts(run, run.end(node), boundary)
+            name = f"{end.side}.ambient"
+            yield from _function_doubts(name, boundary.ambient, position=x, time=run.t)
+            yield from Beyond(run, end, boundary).doubts()
 
 
-def _step_doubts(run: Discrete) -> Iterator[str]:
-    k = np.zeros(run.mesh.h.size)
-    for cell, boundary in ((0, run.problem.left), (-1, run.problem.right)):
-        k[cell] += boundary.k if isinstance(boundary, Robin) else 0
-    limit = step_limit(
-        run.mesh.h, sigma=run.sigma, theta=run.theta, rho=run.rho, b=run.b, c=run.c, k=k
-    )
+def step_doubts(run: Discrete) -> Iterator[str]:
+    if run.sigma >= 0.5:
+        return
+    limit = run.step_limit(run.sigma)
     if run.tau.max() > limit * (1 + 1e-9):
         yield (
             f"the time step {run.tau.max():.4g} is past the step limit {limit:.4g} for "
@@ -37,63 +43,38 @@ def _step_doubts(run: Discrete) -> Iterator[str]:
         )
 
 
-def _exterior_doubts(run: Discrete, end: End, boundary: OpenEnd) -> Iterator[str]:
-    problem, x, ambient = run.problem, run.mesh.x, boundary.ambient
-    if callable(ambient):
+def _function_doubts(name: str, function: Any, **arguments: Any) -> Iterator[str]:
+    """`arguments` holds what the function is called with, in order, by meaning."""
+    if not callable(function):
         return
-    lead = f"the transparent {end.side} end at x = {x[end.node]:g} is not exact:"
-    reach = max(x[-1] - x[0], 10 * np.sqrt(end.b / end.rho * (run.t[-1] - run.t[0])))
-    cells = np.unique(np.ceil((reach / end.h) ** np.linspace(0, 1, 200)))
-    outward = -end.h if end.node == 0 else end.h
-    beyond = x[end.node] + outward * cells
-
-    for name, last in (("rho", end.rho), ("b", end.b), ("c", end.c)):
-        outside = _probe(getattr(problem, name), beyond - outward / 2, name)
-        if np.any(np.abs(outside - last) > NEGLIGIBLE * last):
-            yield f"{lead} {name} still varies beyond it; move the end to where {name} is constant"
-
-    outside = _probe(problem.u0, beyond, "u0")
-    if isinstance(boundary, Transparent):
-        outside = np.append(outside, end.u0)
-    excess = np.abs(outside - ambient).max(initial=0)
-    if _matters(excess, np.abs(run.u0 - ambient).max(), ambient):
+    typed = _argument_names(function)[: len(arguments)]
+    meant = [MEANINGS.get(word, given) for word, given in zip(typed, arguments, strict=False)]
+    if meant != list(arguments)[: len(meant)]:
+        if "solution" in meant:
+            cause = "the equation is linear, so nothing in it can depend on the solution"
+        elif name in ("rho", "b", "c"):
+            cause = "coefficients cannot change in time"
+        else:
+            cause = "the order and meaning of its arguments are fixed"
+        expected = ", ".join("t" if given == "time" else "x" for given in arguments)
         yield (
-            f"{lead} u0 - ambient reaches {excess:.3g} at or beyond it; "
-            "move the end further out, or set ambient to the value of u0 there"
+            f"{name} is written as a function of ({', '.join(typed)}) but is called with "
+            f"({expected}): {cause}; write it as a function of ({expected})"
         )
-
-    excess, scale = _source_excess(run, end, beyond, end.c * ambient)
-    if _matters(excess, scale, end.c * ambient):
+    points, table = next(iter(arguments.values())), knots(function)
+    slack = 0.01 * (points[-1] - points[0])
+    if table and (points[0] < table[0] - slack or points[-1] > table[1] + slack):
         yield (
-            f"{lead} f - c * ambient reaches {excess:.3g} at or beyond it; "
-            "move the end past the source, or set ambient so that f = c * ambient there"
+            f"{name} is a spline on [{table[0]:g}, {table[1]:g}], but is extrapolated to "
+            f"[{points[0]:g}, {points[-1]:g}]; check the units, or lengthen its table"
         )
 
 
-def _source_excess(run: Discrete, end: End, beyond: Array, balance: float) -> tuple[float, float]:
-    """The largest `|f - balance|` from the end on, and on the mesh, over a spread of steps."""
-    f, steps = run.problem.f, run.tau.size
-    excess = scale = 0.0
-    for m in np.linspace(1, steps, min(steps, SOURCE_PROBES) if callable(f) else 1):
-        time = float(run.source_time(round(m)))
-        inside = np.abs(sample(f, run.mesh.x, "f", "node", time) - balance)
-        outside = np.abs(_probe(f, beyond, "f", time) - balance)
-        excess = max(excess, outside.max(initial=inside[end.node]))
-        scale = max(scale, inside.max())
-    return excess, scale
-
-
-def _matters(excess: float, scale: float, offset: float) -> bool:
-    return excess > NEGLIGIBLE * scale + 1e-14 * abs(offset)
-
-
-def _probe(value: Data, points: Array, name: str, *rest: float) -> Array:
-    """Values beyond the mesh, as far as they are known: an array says nothing about them."""
-    if not callable(value):
-        return np.array([value] if isinstance(value, float) else [])
-    try:
-        with np.errstate(all="ignore"):
-            values = as_reals(evaluate(value, points, name, *rest), name)
-    except Exception:  # a function need not be defined far off the mesh, so look nearer
-        return _probe(value, points[: points.size // 2], name, *rest) if points.size else points
-    return values[np.isfinite(values)]
+def _argument_names(function: Any) -> list[str]:
+    """The names that the user chose; those in a library, such as `np.sinc(x)`, say nothing."""
+    inner = inspect.unwrap(function.func if isinstance(function, partial) else function)
+    code = inner if inspect.isroutine(inner) else type(inner).__call__
+    package = (getattr(code, "__module__", None) or "").partition(".")[0]
+    if not hasattr(code, "__code__") or package in ("numpy", "scipy", "sympy", "pandas", "mpmath"):
+        return []
+    return list(inspect.signature(function).parameters)

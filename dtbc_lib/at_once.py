@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._input import Array
-from .assumptions import _step_doubts, problem_doubts
+from .assumptions import problem_doubts, step_doubts
 from .boundaries import Convolution, Dirichlet
 from .circle import Circle, Values, end_flux, prescribed
 from .discrete import Discrete, discretise
@@ -60,7 +60,7 @@ def _require_fit(run: Discrete) -> None:
             f"{run.t.size:,} levels of {run.mesh.x.size:,} nodes would take more than 2 GiB of "
             "memory at once; use solve, with save_every to keep fewer levels"
         )
-    if run.sigma < 0.5 and (reason := next(_step_doubts(run), None)):
+    if run.sigma < 0.5 and (reason := next(step_doubts(run), None)):
         raise ValueError(f"the scheme is unstable, and only solve can run it: {reason}")
 
 

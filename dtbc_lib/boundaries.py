@@ -122,7 +122,7 @@ class Transparent(OpenEnd):
             warnings.warn(
                 f"the cost of Transparent is quadratic in the {end.tau.size:,} steps; "
                 "ModalTransparent gives the same result at a fixed cost a step",
-                stacklevel=6,
+                stacklevel=7,
             )
         R = convolution_kernel(
             end.t.size,

@@ -1,6 +1,6 @@
 """A problem sampled onto meshes in x and t: all that the scheme needs, checked."""
 
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -10,7 +10,7 @@ from ._input import Array, as_increasing, require_sign, sample
 from .closure import Boundary, End
 from .mesh import Mesh
 from .problem import Problem
-from .scheme import assemble, cell_entries, checked_weights
+from .scheme import assemble, cell_entries, checked_weights, longest_stable_step
 
 
 def time_steps(t: Array, as_typed: ArrayLike) -> Array:
@@ -44,7 +44,7 @@ class Discrete:
         self.rho, self.b, self.c = map(self._coefficient, ("rho", "b", "c"))
         self.u0 = sample(problem.u0, mesh.x, "u0", "node")
 
-    @property
+    @cached_property
     def ends(self) -> list[tuple[End, Boundary]]:
         return [(self.end(0), self.problem.left), (self.end(-1), self.problem.right)]
 
@@ -66,6 +66,13 @@ class Discrete:
         """Diagonal and off-diagonal for `weight` sigma (new level) or sigma - 1 (old level)."""
         off, diag = cell_entries(self.mesh.h, self.rho, self.b, self.c, tau, weight, self.theta)
         return assemble(diag, diag), off
+
+    def step_limit(self, sigma: float) -> float:
+        """The longest stable step on this mesh for a weight `sigma`, given any Robin ends."""
+        k = np.zeros(self.mesh.h.size)
+        k[0] += getattr(self.problem.left, "k", 0)
+        k[-1] += getattr(self.problem.right, "k", 0)
+        return longest_stable_step(self.mesh.h, self.rho, self.b, self.c, k, sigma, self.theta)
 
     def source_time(self, m: Any) -> Any:
         """When step `m`, or each of an array of steps, samples the source."""

@@ -51,7 +51,6 @@ class Solution:
     _run: Discrete | None
     _ends: Ends
     error_estimate: float | None = None
-    _finer: "Solution | None" = None
 
     def __repr__(self) -> str:
         return (
@@ -70,14 +69,9 @@ class Solution:
     def at(self, x: ArrayLike, t: ArrayLike) -> Any:
         """Values between nodes and saved levels, linear in each; `x` and `t` broadcast."""
         x, t = as_within(x, self.x, "x"), as_within(t, self.t, "t")
-        known = self._finer or self
-        (j, right), (m, later) = _locate(x, known.x), _locate(t, known.t)
-        old, new = ((1 - right) * known.u[k, j] + right * known.u[k, j + 1] for k in (m, m + 1))
+        (j, right), (m, later) = _locate(x, self.x), _locate(t, self.t)
+        old, new = ((1 - right) * self.u[k, j] + right * self.u[k, j + 1] for k in (m, m + 1))
         return (1 - later) * old + later * new
-
-    def _resampled(self, x: Array, t: Array, error_estimate: float) -> "Solution":
-        """This solution seen at other nodes, and at some of its times."""
-        return Solution(x, t, self.at(x, t[:, None]), None, self._ends, error_estimate, self)
 
     def error(self, exact: Callable[..., Any]) -> Array:
         """`u - exact(x, t)` at every saved level and node."""

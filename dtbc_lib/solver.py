@@ -11,11 +11,12 @@ from .discrete import Discrete, checked_meshes
 from .doubts import warn
 from .mesh import Mesh
 from .problem import Problem
-from .resolution import mesh_doubts, watched_levels
+from .resolution import Watch
 from .solution import END_CELLS, Ends, Solution
 from .tridiagonal import factorise, multiplier
 
 LARGEST_RESULT = 2 * 2**30
+Step = tuple[Array, Array | None]
 
 
 def solve(
@@ -60,40 +61,36 @@ def solve(
 
     run = Discrete(problem, mesh, times, tau, sigma, theta, source)
     warn(problem_doubts(run))
-    watched = dict.fromkeys(watched_levels(run).ravel().tolist(), run.u0) if save_every > 1 else {}
-    sol = integrate(run, saved, watched, progress)
-    warn(mesh_doubts(run, watched or sol.u))
-    return sol
-
-
-def integrate(
-    run: Discrete, saved: Indices, watched: dict[int, Array] | None = None, progress: bool = False
-) -> Solution:
-    """Keep the `saved` levels of a run, and fill in those that `watched` has as keys."""
-    steps: Iterable[tuple[Array, Array | None]] = march(run)
+    watch = Watch(run)
+    steps: Iterable[Step] = watch.over(march(run))
     if progress:
         from tqdm.auto import tqdm
 
-        steps = tqdm(steps, total=run.tau.size, unit="step")
+        steps = tqdm(steps, total=last, unit="step")
+    sol = integrate(run, saved, steps)
+    warn(watch.doubts())
+    return sol
+
+
+def integrate(run: Discrete, saved: Indices, steps: Iterable[Step] | None = None) -> Solution:
+    """Keep the `saved` levels of a run, and what the fluxes need of all its steps."""
     thinned = saved.size < run.t.size
     kept, end_loads = np.empty((saved.size, run.u0.size)), np.zeros((run.tau.size, 2))
     end_cells = np.empty((run.t.size if thinned else 1, END_CELLS.size))
     kept[0], end_cells[0], row = run.u0, run.u0[END_CELLS], 1
-    for m, (u, load) in enumerate(steps, start=1):
+    for m, (u, load) in enumerate(march(run) if steps is None else steps, start=1):
         if not thinned or m == saved[row]:
             kept[row] = u
             row += 1
         if thinned:
             end_cells[m] = u[END_CELLS]
-        if watched and m in watched:
-            watched[m] = u
         if load is not None:
             end_loads[m - 1] = load[:: load.size - 1]
     ends = Ends(run, end_cells if thinned else kept[:, END_CELLS], end_loads)
     return Solution(run.mesh.x.copy(), run.t[saved], kept, run, ends)
 
 
-def march(run: Discrete) -> Iterator[tuple[Array, Array | None]]:
+def march(run: Discrete) -> Iterator[Step]:
     """Yield levels 1 to M, each with the load that its step took, if there is a source."""
     left, right = (boundary.start(end) for end, boundary in run.ends)
     u = run.u0

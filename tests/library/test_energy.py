@@ -29,6 +29,7 @@ def run(case, end, seed=0, **changes):
 
 @pytest.mark.parametrize("end", ENDS)
 @pytest.mark.parametrize("case", STABLE)
+@pytest.mark.usefixtures("algebra_only")
 def test_both_equalities(case, end):
     for sol in (run(case, end), run(case, end, 1, left=dtbc.Robin(1, np.sin))):
         assert dtbc.first_energy(sol).imbalance < 1e-11
@@ -45,6 +46,7 @@ def test_the_equalities_notice_a_wrong_value(equality, node):
 
 @pytest.mark.parametrize("end", ["Transparent", "Modal"])
 @pytest.mark.parametrize("case", STABLE)
+@pytest.mark.usefixtures("algebra_only")
 def test_outflow_is_the_exterior_energy(case, end):
     x, data, weights = random_case(5, **CASES[case])
     right, steps = ENDS[end]
@@ -71,6 +73,7 @@ def test_worst_cases_of_a_delay_worked_by_hand():
 @pytest.mark.parametrize("tol", [1e-3, 1e-12])
 @pytest.mark.parametrize("steps", ["uniform", "geometric", "random"])
 @pytest.mark.parametrize("theta", [0, 0.25])
+@pytest.mark.usefixtures("algebra_only")
 def test_the_modal_boundary_is_dissipative_to_its_tolerance(theta, steps, tol):
     t, rng = time_mesh(steps), np.random.default_rng(6)
     for g in (np.ones(t.size), (-1.0) ** np.arange(t.size), rng.normal(size=t.size)):
@@ -126,6 +129,7 @@ def test_a_run_outside_the_hypotheses_is_refused(changes, options, message):
 
 
 @pytest.mark.parametrize("equality, bound", list(zip(EQUALITIES, BOUNDS, strict=True)))
+@pytest.mark.usefixtures("algebra_only")
 def test_the_infinite_mesh_has_no_boundary_term(equality, bound):
     x, data, weights = random_case(9, **CASES["c > 0"])
     data["u0"][0] = 0

@@ -62,10 +62,10 @@ def test_si_magnitudes_and_a_late_start(kind):
 
 
 def test_inputs_are_neither_changed_nor_shared():
-    x, t, u0, g = X.copy(), T.copy(), X * (1 - X), np.sin(T)
+    x, t, u0, g = X.copy(), T.copy(), X * (1 - X) ** 3, np.sin(T)
     problem = dtbc.Problem(u0=u0, left=dtbc.Dirichlet(g))
     first = dtbc.solve(problem, x, t)
-    assert_array_equal(np.concatenate([x, t, u0, g]), [*X, *T, *X * (1 - X), *np.sin(T)])
+    assert_array_equal(np.concatenate([x, t, u0, g]), [*X, *T, *X * (1 - X) ** 3, *np.sin(T)])
     u0[:], g[:] = 7, 7
     assert_array_equal(dtbc.solve(problem, x, t).u, first.u)
 
@@ -166,7 +166,7 @@ def test_doubtful_runs_warn_and_run(given, message):
     "given",
     [
         dict(u0=0.1 + 0.2, right=dtbc.Transparent(0.3)),
-        dict(u0=X, right=dtbc.ModalTransparent()),
+        dict(u0=1.0 * (X == 1), right=dtbc.ModalTransparent(), t=T / 100),
         dict(b=lambda x: [2, 1, 1][int(2 * x)]),
         dict(t=0.005 * np.arange(21), sigma=0, theta=0),
     ],

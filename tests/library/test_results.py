@@ -1,6 +1,7 @@
 """Fluxes, values between the nodes, and an ambient that is a function."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -115,4 +116,4 @@ def test_energy_sums_refuse_what_they_cannot_support(sums):
     with pytest.raises(ValueError, match="ambient"):
         sums(sloping)
     with pytest.raises(ValueError, match="other meshes"):
-        sums(dtbc.solve(dtbc.Problem(), x, t)._resampled(x, t, 0.0))
+        sums(replace(sloping, _run=None))

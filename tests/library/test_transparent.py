@@ -27,6 +27,7 @@ def assert_either_end_matches_a_long_mesh(boundary, x, data, t, weights):
 @pytest.mark.parametrize("kind", [dtbc.Transparent, dtbc.ModalTransparent])
 @pytest.mark.parametrize("seed, ambient", [(0, 0), (1, 2.5)])
 @pytest.mark.parametrize("case", CASES)
+@pytest.mark.usefixtures("algebra_only")
 def test_matches_a_long_mesh(case, seed, ambient, kind):
     x, data, weights = random_case(seed, ambient=ambient, **CASES[case])
     assert_either_end_matches_a_long_mesh(kind(ambient), x, data, time_mesh("uniform"), weights)
@@ -34,6 +35,7 @@ def test_matches_a_long_mesh(case, seed, ambient, kind):
 
 @pytest.mark.parametrize("steps", ["uniform", "geometric", "random"])
 @pytest.mark.parametrize("case", STABLE)
+@pytest.mark.usefixtures("algebra_only")
 def test_modal_matches_a_long_mesh_on_any_steps_with_any_end_value(case, steps):
     x, data, weights = random_case(2, ambient=-1, **CASES[case])
     data["u0"][-1] += 1
@@ -44,6 +46,7 @@ def test_modal_matches_a_long_mesh_on_any_steps_with_any_end_value(case, steps):
 @pytest.mark.parametrize("tol", [1e-1, 1e-3, 1e-6, 1e-9, 1e-11])
 @pytest.mark.parametrize("tau", [1e-5, 1e-2, 1])
 @pytest.mark.parametrize("theta", [0, 0.25])
+@pytest.mark.usefixtures("algebra_only")
 def test_modal_keeps_its_tolerance_on_long_rough_runs(tol, tau, theta):
     x, t = [0, H, 2 * H], tau * np.arange(1001)
     left = dtbc.Dirichlet(np.random.default_rng(3).random(t.size) + (-1) ** np.arange(t.size))
