@@ -1,6 +1,7 @@
 """Turn what people type into finite float64 values, or say what is wrong with it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from datetime import date, timedelta
 from numbers import Integral
 from typing import Any
 
@@ -14,11 +15,17 @@ Data = ArrayLike | Callable[..., Any]
 
 def as_reals(value: Any, name: str) -> Array:
     """Return a float copy of `value`, which may still hold NaN or infinity."""
+    if type(value) is np.ndarray and value.dtype.kind in "biuf":
+        return value.astype(float)
+    for item in _one_of_each_type(value):
+        _refuse_units_and_dates(item, name)
     mend = "give real numbers (sympy.lambdify turns a formula into a function)"
     try:
         raw = np.asarray(value)
     except ValueError:
         raise ValueError(f"{name} is a ragged sequence; give a flat list of numbers") from None
+    for item in raw.flat[:1]:
+        _refuse_units_and_dates(item, name)
     if raw.dtype.kind == "O":  # Fraction, Decimal, SymPy numbers
         try:
             raw = np.array([complex(item) for item in raw.flat]).reshape(raw.shape)
@@ -34,6 +41,33 @@ def as_reals(value: Any, name: str) -> Array:
     if np.ma.isMaskedArray(value):
         values[np.ma.getmaskarray(value)] = np.nan
     return values
+
+
+def _one_of_each_type(value: Any) -> Iterable[Any]:
+    items = value if isinstance(value, list | tuple) else [value]
+    return dict(zip(map(type, items), items, strict=True)).values()
+
+
+def _refuse_units_and_dates(item: Any, name: str) -> None:
+    """NumPy would drop a unit in silence, and has no one number for a date."""
+    if isinstance(item, date | np.datetime64) or type(item).__name__ == "Period":
+        raise ValueError(
+            f"{name} holds dates; give the time since the first, in the unit of your coefficients. "
+            "For seconds: dates = np.array(dates, 'datetime64[us]'); "
+            "t = (dates - dates[0]) / np.timedelta64(1, 's')"
+        )
+    if isinstance(item, timedelta | np.timedelta64):
+        raise ValueError(
+            f"{name} holds time differences; give numbers in the unit of your coefficients. "
+            "For seconds: t = np.array(differences, 'timedelta64[us]') / np.timedelta64(1, 's')"
+        )
+    unit = getattr(item, "units", getattr(item, "unit", None))
+    # A plain string is only a label, as on an xarray, and nothing would convert by it.
+    if not isinstance(unit, str | None) and str(unit) not in ("", "dimensionless"):
+        raise ValueError(
+            f"{name} has the unit {unit}, which would be lost; give plain numbers, all in one "
+            "system of units (pint: q.to_base_units().magnitude; astropy: q.si.value)"
+        )
 
 
 def require(good: Any, values: Array, name: str, mend: str, points: Array | None = None) -> None:
@@ -54,6 +88,8 @@ def as_finite(value: Any, name: str, points: Array | None = None) -> Array:
 
 
 def as_number(value: Any, name: str) -> float:
+    if callable(value) and not hasattr(value, "__float__"):
+        raise ValueError(f"{name} must be one number, not a function: it cannot vary during a run")
     values = as_finite(value, name)
     if values.ndim:
         raise ValueError(f"{name} must be one number, not an array of shape {values.shape}")
@@ -106,7 +142,7 @@ def evaluate(function: Callable[..., Any], points: Array, name: str, *rest: floa
         # One number for many points is a constant, unless the function summed over them.
         spots = points[:: max(1, points.size // 4)].tolist()
         if np.ndim(result) == 0 and all(function(spot, *rest) == result for spot in spots):
-            return np.full(points.shape, result)
+            return result
     except Exception:  # written for scalars; a real fault comes back below
         pass
     results = []
@@ -127,9 +163,12 @@ def sample(value: Data, points: Array, name: str, unit: str, *rest: float) -> Ar
             f"{name} has shape {values.shape} but needs {points.size} values, one a {unit}; "
             "give that many, one number, or a function that returns one number a point"
         )
-    label = f"{name} at t = {rest[0]:g}" if rest else name
-    require(np.isfinite(values), values, label, "every value must be finite", points)
-    return values if values.ndim else np.full(points.shape, values)
+    if not values.ndim:
+        values = np.full(points.shape, values)
+    if not (finite := np.isfinite(values)).all():
+        label = f"{name} at t = {rest[0]:g}" if rest else name
+        require(finite, values, label, "every value must be finite", points)
+    return values
 
 
 def sample_in_time(function: Callable[..., Any], x: float, t: Array, name: str) -> Array:

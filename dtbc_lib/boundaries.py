@@ -52,6 +52,11 @@ class Robin(Boundary):
     g: Data = 0
 
     def __post_init__(self) -> None:
+        if callable(self.k) and not hasattr(self.k, "__float__"):
+            raise ValueError(
+                "k must be one number, not a function: it cannot depend on time or on u; for "
+                "surroundings whose temperature v varies, give g = lambda t: k * v(t)"
+            )
         object.__setattr__(self, "k", as_number(self.k, "k"))
         object.__setattr__(self, "g", freeze(self.g, "g"))
         require_sign(self.k, "k")

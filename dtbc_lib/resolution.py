@@ -8,7 +8,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ._input import Array
+from .boundaries import OpenEnd
 from .discrete import Discrete
+from .exterior import Beyond
 from .sampling import sampling_doubts
 
 WINDOW = 20
@@ -78,13 +80,23 @@ class Watch:
         run, (height, node, level) = self.run, self.worst
         negligible = MATTERS * (self.high - self.low) + 1e-10 * max(self.high, -self.low)
         yield from sampling_doubts(run, negligible)
-        if height > negligible:
+        if height > negligible and not self._blames_exterior(node):
             yield (
                 f"the solution rings near x = {run.mesh.x[node]:g}: at t = {run.t[level]:g} it "
                 f"still zigzags from step to step, because the steps are too long to damp a jump "
                 "or a kink in the data; use solve_adaptive, or start from far shorter steps after "
                 "each jump, or take sigma=1, which never rings but is of first order"
             )
+
+    def _blames_exterior(self, node: int) -> bool:
+        """Whether the jump is at an open end, and so comes from a fault with its own warning."""
+        x = self.run.mesh.x
+        return any(
+            isinstance(boundary, OpenEnd)
+            and abs(x[node] - end.x) < 3 * end.h
+            and Beyond(self.run, end, boundary).start()
+            for end, boundary in self.run.ends
+        )
 
 
 def _zigzags(levels: Array, t: Array) -> Array:

@@ -80,7 +80,7 @@ def test_inputs_are_neither_changed_nor_shared():
         (dict(x=[[0, 1], [2]]), "x is a ragged"),
         (dict(x=[0, np.nan, 1]), "x is nan at index 1"),
         (dict(t=[0, np.inf]), "t is inf at index 1"),
-        (dict(t=np.arange("2020-01", "2020-03", dtype="M8[D]")), "t is not numeric"),
+        (dict(t=np.arange("2020-01", "2020-03", dtype="M8[D]")), "t holds dates"),
         (dict(u0=X * 1j), "u0 is complex at index 1"),
         (dict(u0=lambda x: sympy.I), "u0 is complex"),
         (dict(u0=np.ma.masked_greater(X, 0.55)), "u0 is nan at index 6"),
