@@ -5,7 +5,7 @@ import numpy as np
 from ... import Mesh
 from ..._input import Array
 from .diagnosis import close
-from .kinds import AnyExercise, Exercise, Fault, OpenExercise
+from .kinds import AnyExercise, Choice, Exercise, Fault, OpenExercise, Proof, Step
 from .trials import Case, Rng, between, numbers, uneven, whole
 
 EXERCISES: dict[str, AnyExercise] = {}
@@ -167,17 +167,122 @@ def _inspect_energy(W: Array, J: int) -> None:
     raise Fault("Its energy is not negative: in (1.5), the cell means still outweigh the rest.")
 
 
-EIGENVALUE_ROUTINES = ("eig", "eigh", "eigs", "eigsh", "eigh_tridiagonal", "eig_banded", "lobpcg")
-
 EXERCISES["01.5"] = OpenExercise(
     inputs=[(33,), (64,), (101,)],
     edges=[(20,)],
     inspect=_inspect_energy,
     forbidden={
         "Design the function from (1.5), without an eigenvalue routine.": (
-            *EIGENVALUE_ROUTINES,
-            "eigenvects",
-            "svd",
+            *("eig", "eigh", "eigs", "eigsh", "eigh_tridiagonal", "eig_banded"),
+            *("eigenvects", "lobpcg", "svd", "schur"),
         )
+    },
+)
+
+# 01.6 At one quarter
+
+EXERCISES["01.6"] = Choice(
+    right="b",
+    wrong={
+        "a": "The form vanishes only if every cell mean is zero. Start from W_0 = 0, and see what "
+        "that does to W_1, and then to W_2.",
+        "c": "Formula (1.5) is a sum of squares as long as 1 - 4 theta is not negative. A "
+        "negative value needs theta above 1/4, as in exercise 01.5.",
+        "d": "That constant would be c_theta, which is 0 here, and the lesson's table shows the "
+        "smallest ratio falling by a factor of four each time the cells are halved.",
+    },
+)
+
+# 01.7 How steep can a mesh function be?
+
+
+def _slope_term(h: float, p: float, q: float, theta: float) -> float:
+    return 4 * q**2 / h
+
+
+def _whole_difference(h: float, p: float, q: float, theta: float) -> float:
+    return q**2 / h
+
+
+def _unweighted_slope(h: float, p: float, q: float, theta: float) -> float:
+    return (2 * q / h) ** 2
+
+
+def _cell_ratio(h: float, p: float, q: float, theta: float) -> float:
+    cell, W = Mesh([0, h]), np.array([p - q, p + q])
+    return float(cell.inner_cells(cell.backward(W), cell.backward(W)) / cell.form(W, W, theta))
+
+
+def _ratio_to_plain_norm(h: float, p: float, q: float, theta: float) -> float:
+    return _cell_ratio(h, p, q, 0)
+
+
+def _largest_ratio(h: float, p: float, q: float, theta: float) -> float:
+    return _cell_ratio(h, 0, 1, theta)
+
+
+def _largest_for_plain_norm(h: float, p: float, q: float, theta: float) -> float:
+    return 4 / h**2
+
+
+EXERCISES["01.7"] = Proof(
+    inputs=between((0.1, 0.9), (-2, 2), (-2, 2), (-0.2, 0.24)),
+    edges=[(0.5, 1.0, 0.0, 0.1), (0.25, 0.0, 1.0, 0.0)],
+    steps=[
+        Step(
+            "the cell's part of the slope norm",
+            _slope_term,
+            {
+                "q is only half of the difference.": _whole_difference,
+                "The cell inner product weights each square by h.": _unweighted_slope,
+            },
+        ),
+        Step("the ratio", _cell_ratio, {"(1.5) holds theta too.": _ratio_to_plain_norm}),
+        Step(
+            "the largest ratio",
+            _largest_ratio,
+            {
+                "That is right for theta = 0 only.": _largest_for_plain_norm,
+                "Choose the worst p and q; neither may be left in the result.": _cell_ratio,
+            },
+        ),
+    ],
+)
+
+# 01.8 Smooth meshes and rough ones
+
+
+def _second_difference_error(x: Array) -> Array:
+    mesh = Mesh(x)
+    return np.asarray(mesh.forward(mesh.backward(np.exp(x))) - np.exp(x[1:-1]))
+
+
+def _second_difference(x: Array) -> Array:
+    return np.asarray(_second_difference_error(x) + np.exp(x[1:-1]))
+
+
+def _unsigned_error(x: Array) -> Array:
+    return np.abs(_second_difference_error(x))
+
+
+def _error_with_cell_width(x: Array) -> Array:
+    return np.asarray(_second_difference(x) * Mesh(x).h_half / np.diff(x)[1:] - np.exp(x[1:-1]))
+
+
+def _is_small(error: Array, x: Array) -> bool:
+    return bool(np.all(np.abs(error) <= np.diff(x).max() * np.exp(x[2:]) / 3))
+
+
+EXERCISES["01.8"] = Exercise(
+    inputs=_mesh,
+    edges=[(np.array([0.0, 0.1, 0.3]),), (np.linspace(0, 1, 5),)],
+    right=_second_difference_error,
+    mistakes={
+        "That is the second difference. Subtract the true second derivative.": _second_difference,
+        "Keep the signs of the errors.": _unsigned_error,
+        "The forward quotient divides by the share, not by a cell width.": _error_with_cell_width,
+    },
+    properties={
+        "By Taylor's formula no error can exceed h e^x / 3, for the largest h and x.": _is_small
     },
 )
