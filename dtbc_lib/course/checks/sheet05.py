@@ -1,87 +1,321 @@
 """Checks for sheet 05."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from ... import zhukovskii_roots
-from .judging import Exercise, Function, Rng, between
+from ... import Exterior, zhukovskii_roots
+from ..._input import Array
+from ...scheme import cell_entries
+from .diagnosis import close
+from .kinds import AnyExercise, Choice, Exercise
+from .trials import Case, Rng, between, number, numbers, whole
+
+EXERCISES: dict[str, AnyExercise] = {}
+
+_STARTS_COLD = "At z = 0 a generating function is its term of level 0, which here is zero."
 
 
-def _coefficients(function: Function, count: int, radius: float, N: int) -> Any:
-    z = radius * np.exp(2j * np.pi * np.arange(N) / N)
-    return np.fft.fft(function(z))[:count] / N / radius ** np.arange(count)
+def _circle(radius: float, N: int) -> Any:
+    return radius * np.exp(2j * np.pi * np.arange(N) / N)
+
+
+def _coefficients(on_circle: Any, radius: float) -> Array:
+    N = on_circle.size
+    return np.asarray(np.fft.fft(on_circle).real / N / radius ** np.arange(N))
+
+
+# 05.1 The heated end
+
+
+def _heated_end(z: float, tau: float, *, power: int = 2, start: int = 0) -> float:
+    m = np.arange(200)
+    return float(np.sum(((m + start) * tau) ** power * z**m))
+
+
+def _without_step(z: float, tau: float) -> float:
+    return _heated_end(z, 1)
+
+
+def _square_of_ramp(z: float, tau: float) -> float:
+    return _heated_end(z, tau, power=1) ** 2
+
+
+def _starts_cold(transform: float, z: float, *_: float) -> bool:
+    return z != 0 or close(transform, 0)
+
+
+EXERCISES["05.1"] = Exercise(
+    inputs=between((-0.6, 0.6), (0.001, 0.9)),
+    edges=[(0.0, 0.5), (0.5, 1.0)],
+    right=_heated_end,
+    mistakes={
+        "The sequence is shifted by one level.": partial(_heated_end, start=1),
+        "The step tau is missing.": _without_step,
+        "Squaring a generating function convolves its sequence with itself; it does not "
+        "square the terms.": _square_of_ramp,
+    },
+    properties={_STARTS_COLD: _starts_cold},
+    symbolic=True,
+)
+
+# 05.2 A scheme becomes a fraction
 
 
 def _warming(z: float, tau: float, sigma: float, mu: float) -> float:
     return tau * z / (1 - z) / (1 - z + tau * mu * (z + sigma * (1 - z)))
 
 
-def _linear_functions(rng: Rng) -> tuple[list[float], list[float], int]:
-    a1, theta = (rng.uniform(3, 5), 0.2) if rng.random() < 0.5 else (rng.uniform(0.3, 1), 0.05)
-    return [0.6 - 2 * theta * a1, 0.4 + 2 * theta * a1], [a1, -a1], int(rng.integers(4, 9))
+def _source_from_level_0(z: float, tau: float, sigma: float, mu: float) -> float:
+    return _warming(z, tau, sigma, mu) + _number_as_source(z, tau, sigma, mu)
 
 
-def _root_series(d: list[float], e: list[float], count: int, *, school: bool = False) -> Any:
-    def gamma(z: Any) -> Any:
-        return 1 + (e[0] + e[1] * z) / (d[0] + d[1] * z)
-
-    inner = _coefficients(lambda z: zhukovskii_roots(gamma(z))[0], count, 0.7, 256)
-    if not school or d[0] > 0:
-        return inner
-    # The outer root is 2 gamma minus the inner one; 1/d is a geometric series.
-    twice_gamma = 2 * np.convolve(np.add(d, e), (-d[1] / d[0]) ** np.arange(count) / d[0])
-    return twice_gamma[:count] - inner
+def _number_as_source(z: float, tau: float, sigma: float, mu: float) -> float:
+    return tau / (1 - z + tau * mu * (z + sigma * (1 - z)))
 
 
-EXERCISES = {
-    "05.1": Exercise(
-        between((-0.6, 0.6), (0.1, 0.9)),
-        lambda z, tau: np.polyval((tau * np.arange(200)[::-1]) ** 2, z),
-        {
-            "The sequence is shifted by one level.": lambda z, tau: tau**2 * (1 + z) / (1 - z) ** 3,
-            "The step tau is missing.": lambda z, tau: z * (1 + z) / (1 - z) ** 3,
-        },
-        symbolic=True,
-    ),
-    "05.2": Exercise(
-        between((-0.6, 0.6), (0.1, 0.9), (0.5, 1), (1, 3)),
-        _warming,
-        {
-            "There is no source at level 0.": lambda z, *rest: _warming(z, *rest) / z,
-            "The right side is a sequence; transform it too.": lambda z, *rest: (
-                _warming(z, *rest) * (1 - z) / z
-            ),
-        },
-        symbolic=True,
-    ),
-    "05.3": Exercise(
-        lambda rng: (np.append(rng.normal(size=8) + 1j * rng.normal(size=8), [-3, 2]),),
-        lambda gamma: zhukovskii_roots(gamma)[0] - gamma,
-        {"It is on the wrong branch in the left half-plane.": lambda gamma: -np.sqrt(gamma**2 - 1)},
-    ),
-    "05.4": Exercise(
-        lambda rng: (
-            rng.uniform(0.7, 1.1),
-            rng.uniform(0.6, 0.85),
-            int(rng.integers(4, 8)),
-            int(rng.integers(4)),
+def _levels_swapped(z: float, tau: float, sigma: float, mu: float) -> float:
+    return _warming(z, tau, 1 - sigma, mu)
+
+
+def _ramps_without_cooling(transform: float, z: float, tau: float, sigma: float, mu: float) -> bool:
+    return mu != 0 or close(transform, _heated_end(z, tau, power=1))
+
+
+EXERCISES["05.2"] = Exercise(
+    inputs=between((-0.6, 0.6), (0.01, 0.6), (0.3, 1), (0.1, 3)),
+    edges=[(0.0, 0.1, 0.5, 2.0), (0.5, 0.1, 1.0, 0.0), (0.5, 0.1, 0.0, 2.0)],
+    right=_warming,
+    mistakes={
+        "There is no source at level 0.": _source_from_level_0,
+        "The right side is a sequence; transform it too.": _number_as_source,
+        "The weight sigma belongs to the new level, which has no factor z.": _levels_swapped,
+    },
+    properties={
+        _STARTS_COLD: _starts_cold,
+        "For mu = 0 the body never cools, and the sequence must be 0, tau, 2 tau, ...": (
+            _ramps_without_cooling
         ),
-        lambda a, r, N, m: _coefficients(lambda z: 1 / (1 - a * z), N, r, N)[m],
-        {
-            "The later terms hold further powers of a.": lambda a, r, N, m: a**m / (1 - r**N),
-            "Include the first term of the series.": lambda a, r, N, m: a**m / ((a * r) ** -N - 1),
-            "The radius has been lost.": lambda a, r, N, m: a**m / (1 - a**N),
-            "That is the true coefficient, without the error.": lambda a, r, N, m: a**m,
-        },
-    ),
-    "05.5": Exercise(
-        _linear_functions,
-        _root_series,
-        {
-            "It is on the wrong branch when d(0) < 0.": lambda *given: _root_series(
-                *given, school=True
-            )
-        },
-    ),
-}
+    },
+    symbolic=True,
+)
+
+# 05.3 The starred root
+
+
+def _points_of_the_plane(rng: Rng) -> Case:
+    real, imaginary = numbers(rng, -2, 2, (2, whole(rng, 2, 6)))
+    return (real + 1j * imaginary,)
+
+
+def _starred_root(gamma: Any) -> Any:
+    return zhukovskii_roots(gamma)[0] - gamma
+
+
+def _principal_root(gamma: Any) -> Any:
+    return -np.sqrt(gamma**2 - 1)
+
+
+def _sign_of_real_part(gamma: Any) -> Any:
+    return np.sign(gamma.real) * _principal_root(gamma)
+
+
+def _is_a_square_root(root: Any, gamma: Any) -> bool:
+    return close(root**2, gamma**2 - 1)
+
+
+def _gives_the_inner_root(root: Any, gamma: Any) -> bool:
+    return bool(np.all(np.abs(gamma + root) < 1))
+
+
+EXERCISES["05.3"] = Exercise(
+    inputs=_points_of_the_plane,
+    edges=[
+        (np.array([2 + 0j]),),
+        (np.array([-3 + 0j]),),
+        (np.array([complex(0, 0.5), complex(0, -2)]),),
+        (np.array([0.5 + 0.01j, 0.5 - 0.01j, -0.5 + 0.01j]),),
+    ],
+    right=_starred_root,
+    mistakes={
+        "It is on the wrong branch in the left half-plane.": _principal_root,
+        "On the imaginary axis the real part has no sign, so this gives 0.": _sign_of_real_part,
+    },
+    properties={
+        "Its square must be gamma**2 - 1.": _is_a_square_root,
+        "It is on the wrong branch somewhere: gamma plus the root must lie inside the unit "
+        "circle.": _gives_the_inner_root,
+    },
+    forbidden={
+        "The task asks for one formula of your own, with no comparison and no if.": (
+            "zhukovskii_roots",
+            "where",
+            "a comparison",
+            "a branch",
+        )
+    },
+)
+
+# 05.4 What the FFT really returns
+
+
+def _coarse_circle(rng: Rng) -> Case:
+    N, sign = whole(rng, 3, 8), int(rng.choice([-1, 1]))
+    return sign * number(rng, 0.7, 1.1), number(rng, 0.6, 0.85), N, whole(rng, 0, N - 1)
+
+
+def _aliased(a: float, r: float, N: int, m: int) -> float:
+    return float(_coefficients(1 / (1 - a * _circle(r, N)), r)[m])
+
+
+def _later_terms_without_a(a: float, r: float, N: int, m: int) -> float:
+    return a**m / (1 - r**N)
+
+
+def _later_terms_without_r(a: float, r: float, N: int, m: int) -> float:
+    return a**m / (1 - a**N)
+
+
+def _later_terms_only(a: float, r: float, N: int, m: int) -> float:
+    return _aliased(a, r, N, m) - a**m
+
+
+def _first_term_only(a: float, r: float, N: int, m: int) -> float:
+    return a**m
+
+
+def _two_terms_only(a: float, r: float, N: int, m: int) -> float:
+    return a**m + r**N * a ** (m + N)
+
+
+def _is_one_value_for_one_point(average: float, a: float, r: float, N: int, m: int) -> bool:
+    return N != 1 or close(average, 1 / (1 - a * r))
+
+
+EXERCISES["05.4"] = Exercise(
+    inputs=_coarse_circle,
+    edges=[(-0.5, 0.9, 1, 0), (-1.0, 0.5, 3, 2), (2.0, 0.4, 4, 3)],
+    right=_aliased,
+    mistakes={
+        "The later terms hold further powers of a.": _later_terms_without_a,
+        "The radius has been lost.": _later_terms_without_r,
+        "Include the first term of the series.": _later_terms_only,
+        "That is the true coefficient, without the error.": _first_term_only,
+        "The series does not stop at its second term; it is geometric.": _two_terms_only,
+    },
+    properties={
+        "For N = 1 the average is just the function's value at z = r.": _is_one_value_for_one_point
+    },
+)
+
+# 05.5 The root, term by term
+
+
+def _linear_functions(rng: Rng) -> Case:
+    """Stable schemes, with long steps and with steps so short that d(0) is negative."""
+    a1 = number(rng, 4, 8) if rng.random() < 0.5 else number(rng, 0.1, 1)
+    a0, sigma, theta = number(rng, 0, 0.3), number(rng, 0.5, 1), number(rng, 0.14, 0.18)
+    z_sigma = np.array([sigma, 1 - sigma])
+    a = a1 * np.array([1, -1]) + a0 * z_sigma
+    d = z_sigma - 2 * theta * a
+    return d.round(3).tolist(), a.round(3).tolist(), whole(rng, 3, 9)
+
+
+def _root_series(d: list[float], e: list[float], count: int) -> Array:
+    z = _circle(0.7, 256)
+    gamma = 1 + (e[0] + e[1] * z) / (d[0] + d[1] * z)
+    return _coefficients(zhukovskii_roots(gamma)[0], 0.7)[:count]
+
+
+def _outer_series(d: list[float], e: list[float], count: int) -> Array:
+    """The roots add up to 2 gamma, and 1/d is a geometric series."""
+    one_over_d = (-d[1] / d[0]) ** np.arange(count) / d[0]
+    twice_gamma = 2 * np.convolve(np.add(d, e), one_over_d)[:count]
+    return np.asarray(twice_gamma - _root_series(d, e, count))
+
+
+def _school_series(d: list[float], e: list[float], count: int) -> Array:
+    return _root_series(d, e, count) if d[0] > 0 else _outer_series(d, e, count)
+
+
+def _starts_at_a_root(nu: Array, d: list[float], e: list[float], count: int) -> bool:
+    return close(d[0] * (nu[0] ** 2 + 1), 2 * (d[0] + e[0]) * nu[0])
+
+
+def _starts_inside(nu: Array, *_: Any) -> bool:
+    return bool(abs(nu[0]) < 1)
+
+
+EXERCISES["05.5"] = Exercise(
+    inputs=_linear_functions,
+    edges=[([0.5, 0.5], [0.5, -0.5], 2), ([1.0, 0.0], [0.5, -0.5], 4)],
+    right=_root_series,
+    mistakes={
+        "It is on the wrong branch when d(0) < 0.": _school_series,
+        "That is the series of the outer root.": _outer_series,
+    },
+    properties={
+        "The first coefficient must solve (5.5) at z = 0.": _starts_at_a_root,
+        "The first coefficient is the inner root at z = 0, so its size is below 1.": (
+            _starts_inside
+        ),
+    },
+    forbidden={"The task rules out the FFT.": ("fft", "ifft", "rfft", "irfft", "hfft")},
+)
+
+# 05.6 The root that we drop
+
+
+EXERCISES["05.6"] = Choice(
+    right="c",
+    wrong={
+        "a": "Both roots solve (5.5), so both powers solve (5.4), and so does any mixture.",
+        "b": "The exponent is j - J, a distance. Growth in time is decided by the "
+        "amplification factors, and an unstable scheme has an inner root too.",
+        "d": "The value at the cut is one condition for two constants. The outer root "
+        "alone could meet it just as well.",
+    },
+)
+
+# 05.7 The very first step
+
+
+def _short_or_long_step(rng: Rng) -> Case:
+    tau = number(rng, 1e-5, 2e-4) if rng.random() < 0.5 else number(rng, 0.002, 0.1)
+    return number(rng, 0.05, 0.2), tau, number(rng, 0.3, 1), number(rng, -0.1, 0.25)
+
+
+def _first_step_ratio(h: float, tau: float, sigma: float, theta: float) -> float:
+    """By Gaussian elimination from far away, which never divides by d(0)."""
+    off, diag = cell_entries(h, 1, 1, 0, tau, sigma, theta)
+    return float(-off / (diag + np.sqrt(diag**2 - off**2)))
+
+
+def _school_ratio(h: float, tau: float, sigma: float, theta: float) -> Any:
+    gamma = Exterior(h=h, tau=tau, sigma=sigma, theta=theta).gamma(0).real
+    return gamma - np.sqrt(gamma**2 - 1)
+
+
+def _a1_without_its_2(h: float, tau: float, sigma: float, theta: float) -> float:
+    return _first_step_ratio(h, tau / 2, sigma, theta)
+
+
+def _fades_with_distance(ratio: float, *_: float) -> bool:
+    return abs(ratio) < 1
+
+
+EXERCISES["05.7"] = Exercise(
+    inputs=_short_or_long_step,
+    edges=[(0.1, 0.01, 1.0, 0.0), (1.0, 0.25, 0.5, 0.125), (0.1, 0.001, 0.5, 0.25)],
+    right=_first_step_ratio,
+    mistakes={
+        "That is the outer root when gamma(0) < -1, which short steps bring about.": (
+            _school_ratio
+        ),
+        "Look again at the factor 2 in a1.": _a1_without_its_2,
+    },
+    properties={
+        "The response fades with distance, so the ratio is below 1 in size.": (_fades_with_distance)
+    },
+)

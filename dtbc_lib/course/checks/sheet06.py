@@ -1,10 +1,149 @@
 """Checks for sheet 06."""
 
+from functools import partial
+
 import numpy as np
 from scipy.optimize import brentq
 
-from ... import Exterior, modified_legendre
-from .judging import Exercise, between
+from ... import Exterior, convolution_kernel, modified_legendre
+from ..._input import Array
+from .diagnosis import close
+from .kinds import AnyExercise, Choice, Exercise, Proof, Step
+from .trials import Case, Rng, between, number, numbers, whole
+
+EXERCISES: dict[str, AnyExercise] = {}
+
+
+def _stable_kernel(rng: Rng) -> tuple[float, float]:
+    """The parameters alpha and beta, from two amplification factors in [-1, 1]."""
+    alpha0, alpha1 = np.round(numbers(rng, -0.95, 0.95, 2), 1) + np.array([0.04, 0])
+    return round(float(alpha0 * alpha1), 6), round(float(alpha0 + alpha1) / 2, 6)
+
+
+# 06.1 Mean and mean square
+
+
+def _ratios(alpha: float, beta: float) -> list[float]:
+    return [beta, beta**2 + (beta**2 - alpha) / 4]
+
+
+def _last_undivided(alpha: float, beta: float) -> list[float]:
+    return [beta, 4 * _ratios(alpha, beta)[1]]
+
+
+def _both_undivided(alpha: float, beta: float) -> list[float]:
+    return [3 * beta, 15 * beta**2 - alpha]
+
+
+def _variance_second(alpha: float, beta: float) -> list[float]:
+    return [beta, (beta**2 - alpha) / 4]
+
+
+def _has_a_variance(ratios: Array, *_: float) -> bool:
+    return bool(ratios[1] >= ratios[0] ** 2 - 1e-12)
+
+
+EXERCISES["06.1"] = Exercise(
+    inputs=_stable_kernel,
+    edges=[(0.0, 0.5), (-1.0, 0.0)],
+    right=_ratios,
+    mistakes={
+        "Remember to divide by m.": _last_undivided,
+        "The left side of (6.7) has a factor m, in both steps.": _both_undivided,
+        "That is the variance; the mean square is asked for.": _variance_second,
+    },
+    properties={"A mean square cannot be less than the square of the mean.": _has_a_variance},
+)
+
+# 06.2 Any power
+
+
+def _any_power(rng: Rng) -> Case:
+    """The index is a float, so that it arrives as a symbol."""
+    return float(whole(rng, 2, 9)), number(rng, -2, 2), *_stable_kernel(rng)
+
+
+def _power_recurrence(m: float, s: float, alpha: float, beta: float) -> list[float]:
+    return [2 * beta * (m - s - 1), alpha * (2 * s + 2 - m)]
+
+
+def _index_not_lowered(m: float, s: float, alpha: float, beta: float) -> list[float]:
+    return [2 * beta * (m - s), alpha * (2 * s - m)]
+
+
+def _second_subtracted(m: float, s: float, alpha: float, beta: float) -> list[float]:
+    return _power_recurrence(m, s, -alpha, beta)
+
+
+def _divided_by_m(m: float, s: float, alpha: float, beta: float) -> list[float]:
+    return _power_recurrence(m, s, alpha / m, beta / m)
+
+
+def _gives_the_kernel(factors: Array, m: float, s: float, alpha: float, beta: float) -> bool:
+    return s != 0.5 or close(factors, [(2 * m - 3) * beta, -(m - 3) * alpha])
+
+
+def _gives_legendre(factors: Array, m: float, s: float, alpha: float, beta: float) -> bool:
+    return s != -0.5 or close(factors, [(2 * m - 1) * beta, -(m - 1) * alpha])
+
+
+EXERCISES["06.2"] = Exercise(
+    inputs=_any_power,
+    edges=[(4.0, 0.5, -0.5, 0.25), (4.0, -0.5, -0.5, 0.25), (2.0, 0.0, 0.2, 0.6)],
+    right=_power_recurrence,
+    mistakes={
+        "Each factor z lowers the index, in m * y_m too.": _index_not_lowered,
+        "Mind the sign of the second factor: both terms are added.": _second_subtracted,
+        "The factor m stays on the left; do not divide by it.": _divided_by_m,
+    },
+    properties={
+        "For s = 1/2 it must give (6.7).": _gives_the_kernel,
+        "For s = -1/2 it must give (6.4).": _gives_legendre,
+    },
+    symbolic=True,
+)
+
+# 06.3 The other way round
+
+
+def _kernel_to_invert(rng: Rng) -> Case:
+    return whole(rng, 3, 12), *_stable_kernel(rng), number(rng, 0.2, 8)
+
+
+def _inverse_kernel(
+    count: int, alpha: float, beta: float, scale: float, *, term_by_term: bool = False
+) -> Array:
+    if term_by_term:
+        return 1 / _kernel(count, alpha, beta, scale)
+    return -modified_legendre(count, alpha, beta) / scale
+
+
+def _kernel(count: int, alpha: float, beta: float, scale: float) -> Array:
+    root = np.convolve([1, -2 * beta, alpha], modified_legendre(count, alpha, beta))
+    return -scale * root[:count]
+
+
+def _times_the_scale(count: int, alpha: float, beta: float, scale: float) -> Array:
+    return _inverse_kernel(count, alpha, beta, 1 / scale)
+
+
+def _undoes_the_kernel(N: Array, count: int, alpha: float, beta: float, scale: float) -> bool:
+    return close(np.convolve(N, _kernel(count, alpha, beta, scale))[:count], np.eye(count)[0])
+
+
+EXERCISES["06.3"] = Exercise(
+    inputs=_kernel_to_invert,
+    edges=[(2, -0.5, 0.25, 1.63), (4, 0.0, 0.5, 2.0), (5, -1.0, 0.0, 1.0)],
+    right=_inverse_kernel,
+    faults={"term_by_term": "One over a series is not the series of the reciprocals."},
+    mistakes={
+        "An inverse must divide by the scale.": _times_the_scale,
+        "That is the kernel R itself. Its inverse has the other power of Q.": _kernel,
+    },
+    properties={"Convolved with R, it must give 1, 0, 0, ...": _undoes_the_kernel},
+)
+
+# 06.4 When the signs alternate
 
 
 def _alternating_step(h: float, theta: float, c: float) -> float:
@@ -14,54 +153,150 @@ def _alternating_step(h: float, theta: float, c: float) -> float:
     return float(brentq(centre, 1e-6, 10, xtol=1e-15))
 
 
-EXERCISES = {
-    "06.1": Exercise(
-        between((-0.8, 0.1), (0.4, 0.9)),
-        lambda alpha, beta: [beta, beta**2 + (beta**2 - alpha) / 4],
-        {"Remember to divide by m.": lambda alpha, beta: [beta, 5 * beta**2 - alpha]},
-    ),
-    "06.2": Exercise(
-        between((2, 9), (-2, 2), (-1, 1), (-1, 1)),
-        lambda m, s, alpha, beta: [2 * beta * (m - s - 1), alpha * (2 * s + 2 - m)],
-        {
-            "Each factor z lowers the index, in m * y_m too.": lambda m, s, alpha, beta: [
-                2 * beta * (m - s),
-                alpha * (2 * s - m),
-            ],
-            "Mind the sign of B: both terms are added.": lambda m, s, alpha, beta: [
-                2 * beta * (m - s - 1),
-                alpha * (m - 2 * s - 2),
-            ],
-        },
-        symbolic=True,
-    ),
-    "06.3": Exercise(
-        lambda rng: (int(rng.integers(3, 9)), *between((-0.8, 0.1), (0.4, 0.9), (1.5, 3))(rng)),
-        lambda n, alpha, beta, scale: -modified_legendre(n, alpha, beta) / scale,
-        {
-            "An inverse must divide by the scale.": lambda n, alpha, beta, scale: (
-                -modified_legendre(n, alpha, beta) * scale
-            )
-        },
-    ),
-    "06.4": Exercise(
-        between((0.1, 0.5), (0, 0.2), (1, 9)),
-        _alternating_step,
-        {"The sawtooth is absorbed too.": lambda h, theta, c: h * np.sqrt((1 - 4 * theta) / c)},
-    ),
-    "06.5": Exercise(
-        between((0.5, 3), (0.5, 9)),
-        lambda X, T: 1 - X / (X + np.sqrt(np.pi * T)),
-        {
-            "A factor 2 is lost, in the tail's integral or in a1.": lambda X, T: (
-                1 - X / (X + 2 * np.sqrt(np.pi * T))
-            ),
-            "The kept weights add up to minus the tail.": lambda X, T: (
-                1 - X / (X - np.sqrt(np.pi * T))
-            ),
-            "The slope is the sum divided by 2h.": lambda X, T: (
-                1 - X / (X + np.sqrt(np.pi * T) / 2)
-            ),
-        },
-    ),
-}
+def _sawtooth_not_absorbed(h: float, theta: float, c: float) -> float:
+    return float(h * np.sqrt((1 - 4 * theta) / c))
+
+
+def _theta_left_out(h: float, theta: float, c: float) -> float:
+    return _alternating_step(h, 0, c)
+
+
+def _sawtooth_factor_vanishes(h: float, theta: float, c: float) -> float:
+    return 2 / (4 / (h**2 * (1 - 4 * theta)) + c)
+
+
+def _separates_the_factors(tau: float, h: float, theta: float, c: float) -> bool:
+    return _sawtooth_factor_vanishes(h, theta, c) < tau < 2 / c
+
+
+EXERCISES["06.4"] = Exercise(
+    inputs=between((0.02, 0.5), (-0.2, 0.24), (0.1, 30)),
+    edges=[(0.1, 0.0, 3.0), (1.0, 1 / 12, 1.0)],
+    right=_alternating_step,
+    mistakes={
+        "The sawtooth is absorbed too.": _sawtooth_not_absorbed,
+        "The sawtooth's decay rate depends on theta.": _theta_left_out,
+        "At that step the left end of the semicircle is at zero, not its centre.": (
+            _sawtooth_factor_vanishes
+        ),
+    },
+    properties={
+        "At that step a constant must have a positive factor, and the sawtooth a negative "
+        "one.": _separates_the_factors
+    },
+)
+
+# 06.5 The price of forgetting
+
+
+def _forgetful_limit(X: float, T: float, *, leak: float = 1) -> float:
+    return float(1 - X / (X + np.sqrt(np.pi * T) / leak))
+
+
+def _is_between_the_walls(value: float, *_: float) -> bool:
+    return 0 < value < 1
+
+
+EXERCISES["06.5"] = Exercise(
+    inputs=between((0.2, 3), (0.1, 9)),
+    edges=[(1.0, 3000.0), (1.0, 1.0)],
+    right=_forgetful_limit,
+    mistakes={
+        "A factor 2 is lost, in the tail's integral or in a1.": partial(_forgetful_limit, leak=0.5),
+        "The kept weights add up to minus the tail.": partial(_forgetful_limit, leak=-1),
+        "The slope is the sum divided by 2h.": partial(_forgetful_limit, leak=2),
+    },
+    properties={
+        "A leaking end lies between a cold wall, 0, and an insulated wall, 1.": (
+            _is_between_the_walls
+        )
+    },
+)
+
+# 06.6 A shorter memory
+
+
+EXERCISES["06.6"] = Choice(
+    right="d",
+    wrong={
+        "a": "Implicit Euler damps the sawtooth, which ends the zigzag. But the tail comes "
+        "from the other end of the semicircle, and sigma does not occur in (6.9).",
+        "b": "Changing theta moves the left end of the semicircle. Which end makes the tail?",
+        "c": "A longer step lowers a1, and with it the constant in (6.9), but not the power.",
+    },
+)
+
+# 06.7 Never hotter than the heater
+
+
+def _implicit_kernel(a1: float) -> Array:
+    return convolution_kernel(2, h=1, tau=1 / (2 * a1), sigma=1, theta=0)
+
+
+def _interior_weights(a1: float) -> list[float]:
+    return [1 / (2 + 2 * a1), a1 / (1 + a1)]
+
+
+def _one_neighbour_only(a1: float) -> list[float]:
+    return [1 / (1 + 2 * a1), 2 * a1 / (1 + 2 * a1)]
+
+
+def _kernel_without_its_sign(a1: float) -> Array:
+    return -_implicit_kernel(a1)
+
+
+def _corner(a1: float) -> float:
+    return float(2 * a1 + 2 - _implicit_kernel(a1)[0])
+
+
+def _corner_with_kernel_added(a1: float) -> float:
+    return float(2 * a1 + 2 + _implicit_kernel(a1)[0])
+
+
+def _recent_weights(a1: float) -> list[float]:
+    return [2 / _corner(a1), (2 * a1 + _implicit_kernel(a1)[1]) / _corner(a1)]
+
+
+def _recent_weights_without_kernel(a1: float) -> list[float]:
+    return [2 / _corner(a1), 2 * a1 / _corner(a1)]
+
+
+def _older_weights(a1: float) -> float:
+    return 1 - sum(_recent_weights(a1))
+
+
+def _older_weights_from_q_1(a1: float) -> float:
+    return 1 - sum(_recent_weights_without_kernel(a1))
+
+
+EXERCISES["06.7"] = Proof(
+    inputs=between((0.01, 5)),
+    edges=[(0.5,), (100.0,)],
+    steps=[
+        Step(
+            "the interior weights",
+            _interior_weights,
+            {"The second difference holds the middle value twice.": _one_neighbour_only},
+        ),
+        Step(
+            "the start of the kernel",
+            _implicit_kernel,
+            {"The newest weight is negative, by (6.7).": _kernel_without_its_sign},
+        ),
+        Step(
+            "the factor of the new end value",
+            _corner,
+            {"R^0 changes sign as it moves to the left.": _corner_with_kernel_added},
+        ),
+        Step(
+            "the two recent weights",
+            _recent_weights,
+            {"The convolution holds the last end value too.": _recent_weights_without_kernel},
+        ),
+        Step(
+            "the older weights",
+            _older_weights,
+            {"The term q = 1 was counted in step 4.": _older_weights_from_q_1},
+        ),
+    ],
+)
