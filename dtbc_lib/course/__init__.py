@@ -1,7 +1,8 @@
 """Teaching support for the lessons and sheets."""
 
+from . import diagrams
 from .checks import check, failing_inputs
-from .claims import agree, confirm, table
+from .claims import agree, confirm, table, warnings_heard
 from .data import published_errors, seattle_temperature
 from .plots import axes, budget, heatmap, panels, show
 from .sliders import player, slider
@@ -12,6 +13,7 @@ __all__ = [
     "budget",
     "check",
     "confirm",
+    "diagrams",
     "failing_inputs",
     "heatmap",
     "panels",
@@ -21,4 +23,5 @@ __all__ = [
     "show",
     "slider",
     "table",
+    "warnings_heard",
 ]

@@ -1,6 +1,8 @@
 """Check a lesson's claims, and report them in words that are the same on every machine."""
 
-from collections.abc import Iterable, Sequence
+import warnings
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
@@ -40,3 +42,20 @@ def table(headings: Sequence[object], rows: Iterable[Sequence[Any]], form: str =
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     lines.insert(1, ["-" * width for width in widths])
     print("\n".join("   ".join(map(str.rjust, line, widths)) for line in lines))
+
+
+@contextmanager
+def warnings_heard() -> Iterator[list[str]]:
+    """Collect the text of the warnings in a `with` block; the list is filled when it ends.
+
+    Example:
+        >>> with warnings_heard() as heard:
+        ...     warnings.warn("take care")
+        >>> heard
+        ['take care']
+    """
+    heard: list[str] = []
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", UserWarning)
+        yield heard
+    heard.extend(str(warning.message) for warning in caught)

@@ -1,0 +1,41 @@
+"""The lessons' diagrams. Each function displays one; none of them computes anything."""
+
+from .charts import energy_flows, results_map, round_trip, route_to_the_kernel
+from .matrices import assembly, changed_entry
+from .meshes import (
+    cut,
+    half_cell,
+    halves,
+    hat_and_box,
+    mean_and_half_difference,
+    nodes_and_cells,
+    quotients,
+    remembered_values,
+    stencil,
+    telescope,
+)
+from .shapes import legendre_triangle, semicircle_of_waves, soil_layers, strip, winding
+
+__all__ = [
+    "assembly",
+    "changed_entry",
+    "cut",
+    "energy_flows",
+    "half_cell",
+    "halves",
+    "hat_and_box",
+    "legendre_triangle",
+    "mean_and_half_difference",
+    "nodes_and_cells",
+    "quotients",
+    "remembered_values",
+    "results_map",
+    "round_trip",
+    "route_to_the_kernel",
+    "semicircle_of_waves",
+    "soil_layers",
+    "stencil",
+    "strip",
+    "telescope",
+    "winding",
+]
