@@ -11,8 +11,10 @@ from .meshes import (
     nodes_and_cells,
     quotients,
     remembered_values,
+    six_numbers,
     stencil,
     telescope,
+    two_ways_through,
 )
 from .shapes import legendre_triangle, semicircle_of_waves, soil_layers, strip, winding
 
@@ -33,9 +35,11 @@ __all__ = [
     "round_trip",
     "route_to_the_kernel",
     "semicircle_of_waves",
+    "six_numbers",
     "soil_layers",
     "stencil",
     "strip",
     "telescope",
+    "two_ways_through",
     "winding",
 ]

@@ -160,3 +160,34 @@ def remembered_values() -> None:
     label(ax, (x[-1], 0.22), "$J$")
     label(ax, (x[-2], 0.22), "$J-1$")
     show(ax, "The last row uses the four corners of the last cell, and every level of node J.")
+
+
+def six_numbers() -> None:
+    ax = canvas(7.6, 2.9)
+    x = [1.8, 3.6, 5.4]
+    shade(ax, (4.75, 0.25), (1.3, 2.55), AMBER, 0.3)
+    for y, name, level in ((1.0, "old", "m-1"), (2.2, "new", "m")):
+        nodes(ax, x, y)
+        label(ax, (1.3, y), f"level ${level}$", align="right")
+        for n, position in enumerate(x, start=-1):
+            label(ax, (position, y + 0.28), rf"$\mathrm{{{name}}}_{{{n}}}$", BLUE)
+    for position, name in zip(x, ("$J-1$: lo", "$J$: mid", "$J+1$: hi"), strict=True):
+        label(ax, (position, 0.55), name)
+    label(ax, (6.15, 1.6), "the terms\nthat we lack", RED, "left")
+    show(ax, "The six weights of row J. The two on node J + 1 lie outside the mesh.")
+
+
+def two_ways_through() -> None:
+    ax = canvas(7.6, 3.0)
+    for level, y in enumerate(np.arange(0.8, 2.5, 0.4)):
+        nodes(ax, [0.6, 1.2, 1.8, 2.4], y)
+        nodes(ax, [4.4, 5.0, 5.6, 6.2], y)
+        label(ax, (2.6, y), f"$m={level}$", align="left")
+        label(ax, (6.4, y), f"$z_{level}$", align="left")
+        if level:
+            arrow(ax, (1.5, y - 0.4), (1.5, y), RED)
+    label(ax, (1.7, 0.3), "each level waits for the last", RED)
+    label(ax, (5.5, 0.3), "no system waits for any other", GREEN)
+    label(ax, (1.7, 2.78), "the time loop")
+    label(ax, (5.5, 2.78), "the transform")
+    show(ax, "Five levels chained by arrows, beside five systems, one for each z, with no arrows.")
