@@ -1,7 +1,8 @@
 """Turn what people type into finite float64 values, or say what is wrong with it."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from datetime import date, timedelta
+from itertools import repeat
 from numbers import Integral
 from typing import Any
 
@@ -43,9 +44,10 @@ def as_reals(value: Any, name: str) -> Array:
     return values
 
 
-def _one_of_each_type(value: Any) -> Iterable[Any]:
-    items = value if isinstance(value, list | tuple) else [value]
-    return dict(zip(map(type, items), items, strict=True)).values()
+def _one_of_each_type(value: Any) -> list[Any]:
+    if not isinstance(value, list | tuple):
+        return [value]
+    return [next(item for item in value if type(item) is kind) for kind in {*map(type, value)}]
 
 
 def _refuse_units_and_dates(item: Any, name: str) -> None:
@@ -145,13 +147,12 @@ def evaluate(function: Callable[..., Any], points: Array, name: str, *rest: floa
             return result
     except Exception:  # written for scalars; a real fault comes back below
         pass
-    results = []
-    for point in points.tolist():
-        try:
-            results.append(function(point, *rest))
-        except (ArithmeticError, TypeError, ValueError) as error:
-            call = ", ".join(f"{argument:g}" for argument in (point, *rest))
-            raise ValueError(f"{name}({call}) failed: {error}") from error
+    results: list[Any] = []
+    try:
+        results += map(function, points.tolist(), *map(repeat, rest))
+    except (ArithmeticError, TypeError, ValueError) as error:
+        call = ", ".join(f"{argument:g}" for argument in (points[len(results)], *rest))
+        raise ValueError(f"{name}({call}) failed: {error}") from error
     return results
 
 

@@ -160,11 +160,11 @@ class _KnownValue(Closure):
         self.neighbour = 1 if node == 0 else -2
 
     def edit_matrix(self, diagonal: Array, off: Array, tau: float) -> None:
-        self.coupling = off[self.node]
+        self.coupling = off.item(self.node)
         diagonal[self.node], off[self.node] = 1, 0
 
     def edit_rhs(self, rhs: Array, m: int) -> None:
-        rhs[self.node] = value = self.values[m - 1]
+        rhs[self.node] = value = self.values.item(m - 1)
         rhs[self.neighbour] -= self.coupling * value
 
     def record(self, u: Array, m: int) -> None:
@@ -185,7 +185,7 @@ class _Exchange(FluxClosure):
         return -self.k * (1 - self.end.sigma) * self.last
 
     def record(self, u: Array, m: int) -> None:
-        self.last = u[self.node]
+        self.last = u.item(self.node)
 
 
 class _History(FluxClosure):
@@ -194,7 +194,7 @@ class _History(FluxClosure):
     def __init__(self, end: End, K: Array, ambient: Array, G: Array) -> None:
         super().__init__(end, G)
         self.ambient, self.newest = ambient, float(K[0])
-        self.older = K[1:]
+        self.older, self.span = K[1:], K.size - 1
         # Stored newest first, so that the sum is one contiguous dot product.
         self.past = np.zeros(end.t.size)
         self.past[-1] = end.u0 - ambient[0]
@@ -203,11 +203,8 @@ class _History(FluxClosure):
         return self.newest
 
     def memory(self, m: int) -> float:
-        past, older = self.past[-m:], self.older[:m]
-        if older.size < m:
-            past = past[: older.size]
-        remembered: float = older.dot(past) - self.newest * self.ambient[m]
-        return remembered
+        past = self.past[-m:] if m <= self.span else self.past[-m : self.span - m]
+        return float(self.older[:m].dot(past)) - self.newest * self.ambient.item(m)
 
     def record(self, u: Array, m: int) -> None:
-        self.past[-m - 1] = u[self.node] - self.ambient[m]
+        self.past[-m - 1] = u.item(self.node) - self.ambient.item(m)

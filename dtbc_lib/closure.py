@@ -90,7 +90,7 @@ class FluxClosure(Closure):
         diagonal[self.node] -= self.gain(tau)
 
     def edit_rhs(self, rhs: Array, m: int) -> None:
-        rhs[self.node] += self.memory(m) + self.G[m - 1]
+        rhs[self.node] += self.memory(m) + self.G.item(m - 1)
 
     def replay(self, levels: Array) -> Array:
         """The operator's flux at each step of a finished run, without `G`."""

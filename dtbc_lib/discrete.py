@@ -12,6 +12,9 @@ from .mesh import Mesh
 from .problem import Problem
 from .scheme import assemble, cell_entries, checked_weights, longest_stable_step
 
+Step = tuple[Array, Array | None]
+"""A new level, and the load that its step took if there is a source."""
+
 
 def time_steps(t: Array, as_typed: ArrayLike) -> Array:
     """The steps between levels, made exactly equal if they differ by rounding alone."""

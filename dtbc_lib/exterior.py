@@ -10,7 +10,7 @@ from ._input import Array
 from .boundaries import OpenEnd, Transparent
 from .closure import End
 from .discrete import Discrete
-from .probe import probe, spread, tabulate
+from .probe import Function, probe, spread, tabulate
 
 NEGLIGIBLE = 1e-5
 PROBES = 200
@@ -31,7 +31,7 @@ class Beyond:
         self.run, self.end, self.boundary = run, end, boundary
         self.duration = run.t[-1] - run.t[0]
         self.diffusion_length = np.sqrt(end.b / end.rho * self.duration)
-        self.last_four = slice(3, None, -1) if end.node == 0 else slice(-4, None)
+        self.last = slice(3, None, -1) if end.node == 0 else slice(-4, None)  # four, outward
 
     @cached_property
     def x(self) -> Array:
@@ -75,49 +75,47 @@ class Beyond:
 
     def start(self) -> str | None:
         """Whether `u0` is the ambient state from the end on."""
-        run, end, given = self.run, self.end, self.run.problem.u0
-        steady = not callable(self.boundary.ambient)
-        if isinstance(given, float) and given == self.boundary.ambient:
+        run, end, given, ambient = self.run, self.end, self.run.problem.u0, self.boundary.ambient
+        if isinstance(given, float) and given == ambient:
             return None
-        inside = run.u0 - self._ambient(run.mesh.x)
-        scale = np.nanmax(
-            np.abs(np.append(inside, self._ambient(self.x) - self._ambient(run.mesh.x[[end.node]])))
-        )
-        allowed = NEGLIGIBLE * scale + 1e-14 * abs(end.u0)
-        outside = self._probed(given, self.x, less=self._ambient(self.x))
-        seen = outside.size > 0
-        if not seen:
-            outside = self._continued(run.mesh.x, inside, 100 * allowed)
-            last = inside[self.last_four][-3:]
-            if last.min() > allowed or last.max() < -allowed:
-                outside = np.append(outside, last)
+        inside, far, swing = run.u0 - self._ambient(run.mesh.x), self._ambient(self.x), 0
+        if callable(ambient):
+            inside, swing = np.nan_to_num(inside), np.nan_to_num(np.abs(far - end.u0)).max()
+        allowed = NEGLIGIBLE * max(np.abs(inside).max(), swing) + 1e-14 * abs(end.u0)
+        probed = self._probed(given, self.x, less=far)
+        outside = probed if probed.size else self._suggested(inside, allowed)
         if isinstance(self.boundary, Transparent):
             outside = np.append(outside, inside[end.node])
-        if not np.any(np.abs(outside) > allowed):
+        if (excess := np.abs(outside).max(initial=0)) <= allowed:
             return None
-        if steady and outside.size > 1 and np.ptp(outside) <= 100 * allowed:
-            return (
-                f"u0 - ambient reaches {outside[-1]:.3g} at or beyond it; set ambient={end.u0:.12g}"
-            )
-        if seen:
-            cause = f"u0 - ambient reaches {np.abs(outside).max():.3g} at or beyond it; "
-            if np.abs(outside[-11:-1]).max(initial=0) <= allowed:
-                return cause + "move the end further out, to where u0 = ambient"
-        else:
+        cause = f"u0 - ambient reaches {excess:.3g} at or beyond it"
+        if not callable(ambient) and outside.size > 1 and np.ptp(outside) <= 1e-3 * excess:
+            return f"{cause}; set ambient={end.u0:.12g}"
+        if probed.size and np.abs(probed[-10:]).max() <= allowed:
+            return f"{cause}; move the end further out, to where u0 = ambient"
+        if not probed.size:
             cause = (
                 "u0 - ambient does not settle to 0 before it, so the exterior seems disturbed; "
-                "if u0 comes from an earlier run, make one run of the two; otherwise "
+                "if u0 comes from an earlier run, make one run of the two"
             )
         return (
-            f"{cause}give as ambient a function of (x, t) that starts as u0 and solves the "
-            f"equation there, such as a steady slope, or else {self.far_wall}"
+            f"{cause}; if you know how the exterior would go on from u0, as for a steady slope, "
+            f"give that as ambient, a function of (x, t); or else {self.far_wall}"
         )
+
+    def _suggested(self, inside: Array, allowed: float) -> Array:
+        """What the last values of `u0 - ambient` suggest for the exterior."""
+        trend, last = (
+            self._continued(self.run.mesh.x, inside, 100 * allowed),
+            inside[self.last][-3:],
+        )
+        return np.append(trend, last) if last.min() > allowed or last.max() < -allowed else trend
 
     def equation(self) -> str | None:
         """Whether the ambient state solves the equation from the end on."""
         run, ambient, f = self.run, self.boundary.ambient, self.run.problem.f
         if callable(ambient):
-            if all(self._fails_equation(fineness) for fineness in (1, 16)):
+            if all(self._fails_equation(ambient, fineness) for fineness in (1, 16)):
                 return (
                     "ambient(x, t) does not solve the equation beyond it, with the last cell's "
                     "rho, b and c; give what the exterior would do if left alone, or, for "
@@ -126,13 +124,11 @@ class Beyond:
             return None
         balance = self.end.c * ambient
         if callable(f):
-            times = run.source_time(1 + spread(run.tau.size, PROBES))
-            inside = tabulate(f, run.mesh.x[spread(run.u0.size, 51)], times) - balance
-            outside = tabulate(f, self.x, times) - balance
-            excess = np.nan_to_num(np.abs(np.append(outside, inside[:, self.end.node]))).max()
-            scale = np.abs(inside).max()
+            excess, scale = self._source_sizes(f, balance, run.mesh.x[spread(run.u0.size, 11)])
+            if excess > NEGLIGIBLE * scale:  # so few nodes may have missed the source's peak
+                excess, scale = self._source_sizes(f, balance, run.mesh.x[spread(run.u0.size, 999)])
         else:
-            excess = scale = abs(f - balance)
+            excess = scale = abs(np.subtract(f, balance).item())
         if excess > NEGLIGIBLE * scale + 1e-14 * abs(balance):
             return (
                 f"f - c * ambient reaches {excess:.3g} at or beyond it, so the exterior would not "
@@ -141,21 +137,28 @@ class Beyond:
             )
         return None
 
-    def _fails_equation(self, fineness: int) -> bool:
+    def _source_sizes(self, f: Function, balance: float, nodes: Array) -> tuple[float, float]:
+        """The largest `|f - balance|` from the end on, and at the nodes, over a spread of steps."""
+        times = self.run.source_time(1 + spread(self.run.tau.size, PROBES))
+        sizes = np.fmax.reduce(np.abs(tabulate(f, np.append(nodes, self.x), times) - balance))
+        inside, outside = sizes[: nodes.size], sizes[nodes.size :]
+        return np.fmax.reduce(outside, initial=inside[self.end.node]), inside.max()
+
+    def _fails_equation(self, ambient: Function, fineness: int) -> bool:
         """Test the ambient function by central differences that are so much finer than the mesh."""
         run, end, f = self.run, self.end, self.run.problem.f
         steps, x = spread(run.tau.size, 12), self.x[spread(self.x.size, 30)]
         t, dt = (run.t[steps] + run.t[steps + 1]) / 2, run.tau[steps] / (2 * fineness)
         dx = max(end.h / fineness, 1e-4 * self.diffusion_length)
         stencil = np.concatenate([x - dx, x, x + dx]), np.concatenate([t - dt, t, t + dt])
-        B = tabulate(self.boundary.ambient, *stencil).reshape(3, t.size, 3, x.size)
+        B = tabulate(ambient, *stencil).reshape(3, t.size, 3, x.size)
         span = ((t + dt) - (t - dt))[:, None]
         terms = np.nan_to_num(
             [
                 end.rho * (B[2, :, 1] - B[0, :, 1]) / span,
                 -end.b * (B[1, :, 0] - 2 * B[1, :, 1] + B[1, :, 2]) / dx**2,
                 end.c * B[1, :, 1],
-                -tabulate(f, x, t) if callable(f) else np.full((t.size, x.size), -f),
+                -tabulate(f, x, t) if callable(f) else -np.full((t.size, x.size), f),
             ]
         )
         rounding = 1e-13 * np.nanmax(np.abs(B), initial=0) * (end.b / dx**2 + end.rho / span)
@@ -166,7 +169,7 @@ class Beyond:
 
     def _is_spherical(self) -> bool:
         run = self.run
-        squares, rho, b = (v[self.last_four] for v in (run.mesh.midpoints**2, run.rho, run.b))
+        squares, rho, b = (v[self.last] for v in (run.mesh.midpoints**2, run.rho, run.b))
         return squares.size > 1 and all(
             np.allclose(np.diff(v) * squares[1:], np.diff(squares) * v[1:], rtol=0.05, atol=0)
             for v in (rho, b)
@@ -186,7 +189,7 @@ class Beyond:
 
     def _continued(self, x: Array, values: Array, least: float) -> Array:
         """Where a steady trend in the last values leads, if it adds up to more than `least`."""
-        x, values = x[self.last_four], values[self.last_four]
+        x, values = x[self.last], values[self.last]
         slopes = np.diff(values) / np.abs(np.diff(x))
         if slopes.size < 2 or not np.all(
             np.abs(np.diff(slopes)) < np.abs(slopes[1:] + slopes[:-1]) / 3

@@ -86,9 +86,9 @@ class _Modes(FluxClosure):
 
     def memory(self, m: int) -> float:
         remembered = self.from_last * self.last + self.from_modes.dot(self.w)
-        return float(remembered - self.newest * self.ambient[m])
+        return float(remembered - self.newest * self.ambient.item(m))
 
     def record(self, u: Array, m: int) -> None:
-        value = u[self.node] - self.ambient[m]
+        value = u.item(self.node) - self.ambient.item(m)
         self.w += self.push * (self.off * value - self.old_off * self.last) - self.loss * self.w
         self.last = value

@@ -1,6 +1,7 @@
 """Find data that the meshes miss or multiply, by sampling them between nodes and levels."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from .discrete import Discrete
 from .probe import Function, broadcasts, probe, spread, tabulate, takes_arrays
 
 STEPS_SAMPLED = 50_000
+OFF_CENTRE = 0.382  # so that samples fall neither where the scheme's do nor in step with a period
 
 
 def sampling_doubts(run: Discrete, negligible: float) -> Iterator[str]:
@@ -39,46 +41,57 @@ def sampling_doubts(run: Discrete, negligible: float) -> Iterator[str]:
                 )
 
 
+class _Scales(NamedTuple):
+    rest: float  # the value of the data that would leave the solution alone
+    negligible: float  # an error in their integral that would not show
+    lag: float = 0  # how much of their start the scheme skips
+
+
 class _Samples:
     """About `total` points inside the intervals of a mesh, one column an interval."""
 
     def __init__(self, edges: Array, total: int, in_time: bool = False) -> None:
         self.widths, self.in_time = edges[1:] - edges[:-1], in_time
         count = max(1, round(total / self.widths.size))
-        self.cuts = np.empty((count + 1, self.widths.size))
-        self.cuts[:] = np.arange(count + 1)[:, None] / count
-        if in_time:  # the shortest events tend to come at the very start
-            self.cuts[:, 0] **= 3
-        self.fractions = (self.cuts[1:] + self.cuts[:-1]) / 2
-        self.points = edges[:-1] + self.fractions * self.widths
+        self.cuts = np.arange(count + 1) / count
+        # The shortest events tend to come at the very start.
+        self.first_cuts = self.cuts**3 if in_time and count >= 8 else self.cuts
+        self.points = self.along(edges[:-1], self.widths)
+
+    def along(self, start: Array, rise: Array) -> Array:
+        """The values at the points of one straight line for each interval."""
+        line: Array = np.multiply.outer(self.cuts[:-1] + OFF_CENTRE * self.cuts[1], rise)
+        first = self.first_cuts
+        line[:, 0] = (first[:-1] + OFF_CENTRE * (first[1:] - first[:-1])) * rise[0]
+        line += start
+        return line
 
     def integrals(self, values: Array) -> Array:
-        return np.asarray((values * (self.cuts[1:] - self.cuts[:-1])).sum(axis=0) * self.widths)
+        means = values.sum(axis=0) * self.cuts[1]
+        means[0] = values[:, 0] @ (self.first_cuts[1:] - self.first_cuts[:-1])
+        return np.asarray(means * self.widths)
 
     def worst(
-        self, true: Array, taken: Array, rest: float, negligible: float, lag: float = 0
+        self, true: Array, taken: Array, scales: _Scales, line: Array | None = None
     ) -> float | None:
-        """Where the broken line through `taken` fails worst to stand for `true`, if it does.
+        """Where the scheme's picture of a function fails worst, if it fails.
 
-        `rest` is the value that would leave the solution alone. Errors are integrals, and do not
-        count if they add up to `negligible`. A scheme that samples late skips the first `lag`.
+        That picture is `line`: by default the broken line through `taken`, the values at the edges.
         """
-        gap = true.reshape(self.points.shape) - taken[:-1]
-        gap -= self.fractions * (taken[1:] - taken[:-1])
+        gap = true - (self.along(taken[:-1], taken[1:] - taken[:-1]) if line is None else line)
         if np.abs(gap).max() <= 0.02 * (taken.max() - taken.min()):
             return None
-        excursion = np.abs(true.reshape(gap.shape) - rest)
-        unknown = np.isnan(gap)
+        excursion, unknown = np.abs(true - scales.rest), np.isnan(gap)
         gap[unknown] = excursion[unknown] = 0
         error, misfit, size = map(self.integrals, (gap, np.abs(gap), excursion))
-        error[0] += lag * (taken[0] - sorted([rest, taken[0], taken[-1]])[1])
-        # A lone jump is misplaced by up to half an interval, which is no news; a spike is.
-        jump = np.abs(taken[1:] - np.append(rest, taken[:-2]))
+        skipped = scales.lag * (taken[0] - sorted([scales.rest, taken[0], taken[-1]])[1])
+        # A lone jump is misplaced by up to an interval, which is no news; a spike is.
+        jump = np.abs(taken[1:] - np.append(scales.rest, taken[:-2]))
         wider = np.maximum(self.widths, np.append(0, self.widths[:-1]))
-        spike = np.abs(error + np.append(0, error[:-1])) - jump * wider / 2
+        spike = np.abs(error + np.append(0, error[:-1])) - jump * wider
         coarse = 0.5 / error.size**2  # what a handful of intervals costs the smoothest data
-        if np.abs(error).sum() > negligible and (
-            abs(error.sum()) > (0.06 + coarse) * size.sum()
+        if np.abs(error).sum() + abs(skipped) > scales.negligible and (
+            abs(error.sum() + skipped) > (0.06 + coarse) * size.sum()
             or misfit.sum() > ((0.17 if self.in_time else 0.3) + coarse) * size.sum()
             or spike.max() > (0.3 + coarse) * size.max()
         ):
@@ -87,15 +100,19 @@ class _Samples:
         return None
 
 
-def _sampled(function: Function, edges: Array, in_time: bool = False) -> tuple[_Samples, Array]:
-    """Sample a function of one variable as densely as is cheap."""
-    cheap = takes_arrays(function, edges)
-    total = min(max(4000, 12 * edges.size), 20_000) if cheap else 1400
-    samples = _Samples(edges, total, in_time)
-    values = probe(function, samples.points)
-    if cheap and values.min() == values.max():  # why a function, unless something is hidden?
-        samples = _Samples(edges, 30_000, in_time)
-        values = probe(function, samples.points)
+def _sampled(
+    function: Function, edges: Array, in_time: bool = False, nodes: Array | None = None
+) -> tuple[_Samples, Array]:
+    """Sample a function as densely as is cheap; a source is sampled in time at each of `nodes`."""
+    cheap = takes_arrays(function, edges) if nodes is None else broadcasts(function, nodes, edges)
+    for total in (3000, 16_000) if cheap else (1400,):
+        samples = _Samples(edges, total, in_time)
+        if nodes is None:
+            values = probe(function, samples.points)
+        else:
+            values = tabulate(function, nodes, samples.points.ravel())
+        if values.min() < values.max():  # otherwise look closer: why would it be a function?
+            break
     return samples, values
 
 
@@ -108,16 +125,17 @@ def _missed_at_end(
         # Level 0 comes from u0, and a jump from that to g is for the search for ringing.
         later = probe(g, t[1:])
         first = sorted([end.u0, true[0, 0], later[0]])[1]
-        return samples.worst(true, np.concatenate([[first], later]), end.u0, negligible * step)
+        taken = np.concatenate([[first], later])
+        return samples.worst(true, taken, _Scales(end.u0, negligible * step, run.tau[0] / 2))
     depth = min(np.sqrt(end.b / end.rho * step), run.mesh.x[-1] - run.mesh.x[0])
     rest, lag = getattr(boundary, "k", 0) * end.u0, (run.sigma - 0.5) * run.tau[0]
-    return samples.worst(true, probe(g, t), rest, negligible * end.rho * depth, lag)
+    return samples.worst(true, probe(g, t), _Scales(rest, negligible * end.rho * depth, lag))
 
 
 def _missed_in_space(x: Array, function: Function, negligible: float) -> float | None:
     (samples, true), taken = _sampled(function, x), probe(function, x)
     rest, h = min(taken[[0, -1]], key=lambda value: abs(value - taken.mean())), samples.widths.min()
-    where = samples.worst(true, taken, rest, negligible * h)
+    where = samples.worst(true, taken, _Scales(rest, negligible * h))
     if where is None:
         return None
     # A function that picks out one node, as with np.isclose, means that node's value.
@@ -126,26 +144,44 @@ def _missed_in_space(x: Array, function: Function, negligible: float) -> float |
     return None if np.ptp(around) == 0 and around[0] != taken[j] else where
 
 
+def _strongest(run: Discrete, f: Function, times: Array, rest: float) -> tuple[float, float]:
+    """The time and the node at which the source is strongest, of a few times."""
+    x = run.mesh.x
+    times = times[spread(times.size, 16 if x.size < 5000 else 2)]
+    between = _Samples(x, 1000 if broadcasts(f, x, times) else 100).points
+    table = np.abs(tabulate(f, np.append(x, between), times) - rest)
+    row = np.argmax(np.nansum(table, axis=1))
+    return float(times[row]), x[np.argmax(table[row, : x.size])]
+
+
 def _missed_source(run: Discrete, f: Function, negligible: float) -> tuple[float | None, ...]:
     """A time at which the levels fail the source, and a place at which the nodes do."""
-    x, times = run.mesh.x, run.source_time(np.arange(1, run.t.size)[:STEPS_SAMPLED])
-    cheap, rest = broadcasts(f, x, run.t), run.c.mean() * run.u0.mean()
-    edges = np.concatenate([run.t[:1], times, [max(times[-1], run.t[times.size])]])
-    samples, nodes = _Samples(edges, 4000 if cheap else 1400, True), x[spread(x.size, 21)]
-    true = tabulate(f, nodes, samples.points.ravel())
-    taken = tabulate(f, nodes, times)[np.r_[0, : times.size, -1]]
-    # The mean over the nodes shows a pulse, and the most active node a source that moves.
-    mean, active = np.full(nodes.size, 1 / nodes.size), np.zeros(nodes.size)
-    active[np.argmax(np.ptp(taken, axis=0))] = 1
-    lag = times[0] - run.t[0] - run.tau[0] / 2
-    found = (samples.worst(true @ w, taken @ w, rest, negligible, lag) for w in (mean, active))
-    when = next((time for time in found if time is not None), None)
+    x, t = run.mesh.x, run.t[:STEPS_SAMPLED]
+    times, rest = run.source_time(np.arange(1, t.size)), run.c.mean() * run.u0.mean()
+    moment, node = _strongest(run, f, times, rest)
+    where = _missed_in_space(x, lambda x: f(x, moment), negligible / np.ptp(run.t))
 
-    peak = np.argmax(np.abs(taken[1:-1]).sum(axis=1))
-    moments = times[np.append(spread(times.size, 8 if x.size < 5000 else 2), peak)]
-    table = tabulate(f, np.append(x, _Samples(x, 2000 if cheap else 200).points), moments)
-    strongest = float(moments[np.argmax(np.nansum(np.abs(table - rest), axis=1))])
-    return when, _missed_in_space(x, lambda x: f(x, strongest), negligible / np.ptp(run.t))
+    nodes = np.append(x[spread(x.size, 101 if t.size < 500 and broadcasts(f, x, t) else 16)], node)
+    samples, true = _sampled(f, t, in_time=True, nodes=nodes)
+    true = true.reshape(*samples.points.shape, -1)
+    taken, share = tabulate(f, nodes, times), (times - t[:-1]) / samples.widths
+    # The mean over the nodes shows a pulse, and the strongest node a source that moves.
+    for dense, values in ((true.mean(-1), taken.mean(-1)), (true[..., -1], taken[:, -1])):
+        rise = _steady_rise(values)
+        line = samples.along(values - share * rise, rise)
+        edges = np.append(dense[0], dense[-1, -1])
+        if (when := samples.worst(dense, edges, _Scales(rest, negligible), line)) is not None:
+            break
+    return when, where
+
+
+def _steady_rise(values: Array) -> Array:
+    """The lesser of the changes to and from each value, or zero if their signs differ."""
+    change = np.diff(values, prepend=values[0], append=values[-1])
+    before, after = change[:-1], change[1:]
+    rise = np.clip(0, np.minimum(before, after), np.maximum(before, after))
+    rise[0], rise[-1] = rise[:2][-1], rise[-2:][0]
+    return np.asarray(rise)
 
 
 def _missed_layer(run: Discrete, name: str, function: Function) -> float | None:

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._input import Array, Indices, as_count
+from ._input import Indices, as_count
 from .assumptions import problem_doubts
-from .discrete import Discrete, checked_meshes
+from .discrete import Discrete, Step, checked_meshes
 from .doubts import warn
 from .mesh import Mesh
 from .problem import Problem
@@ -16,7 +16,6 @@ from .solution import END_CELLS, Ends, Solution
 from .tridiagonal import factorise, multiplier
 
 LARGEST_RESULT = 2 * 2**30
-Step = tuple[Array, Array | None]
 
 
 def solve(
@@ -62,7 +61,7 @@ def solve(
     run = Discrete(problem, mesh, times, tau, sigma, theta, source)
     warn(problem_doubts(run))
     watch = Watch(run)
-    steps: Iterable[Step] = watch.over(march(run))
+    steps = watch.over(march(run))
     if progress:
         from tqdm.auto import tqdm
 
@@ -74,16 +73,17 @@ def solve(
 
 def integrate(run: Discrete, saved: Indices, steps: Iterable[Step] | None = None) -> Solution:
     """Keep the `saved` levels of a run, and what the fluxes need of all its steps."""
-    thinned = saved.size < run.t.size
     kept, end_loads = np.empty((saved.size, run.u0.size)), np.zeros((run.tau.size, 2))
+    thinned = saved.size < run.t.size
     end_cells = np.empty((run.t.size if thinned else 1, END_CELLS.size))
     kept[0], end_cells[0], row = run.u0, run.u0[END_CELLS], 1
     for m, (u, load) in enumerate(march(run) if steps is None else steps, start=1):
-        if not thinned or m == saved[row]:
-            kept[row] = u
-            row += 1
-        if thinned:
+        if not thinned:
+            kept[m] = u
+        else:
             end_cells[m] = u[END_CELLS]
+            if m == saved.item(row):
+                kept[row], row = u, row + 1
         if load is not None:
             end_loads[m - 1] = load[:: load.size - 1]
     ends = Ends(run, end_cells if thinned else kept[:, END_CELLS], end_loads)
@@ -91,13 +91,12 @@ def integrate(run: Discrete, saved: Indices, steps: Iterable[Step] | None = None
 
 
 def march(run: Discrete) -> Iterator[Step]:
-    """Yield levels 1 to M, each with the load that its step took, if there is a source."""
+    """Yield levels 1 to M, each with its load."""
     left, right = (boundary.start(end) for end, boundary in run.ends)
-    u = run.u0
-    varying_source = callable(run.problem.f)
+    u, varying_source = run.u0, callable(run.problem.f)
     load = run.load(1) if not varying_source and run.problem.f else None
     factorised_for = None
-    for m, tau in enumerate(run.tau, start=1):
+    for m, tau in enumerate(run.tau.data, start=1):  # plain floats are quicker than NumPy's
         if tau != factorised_for:
             diagonal, off = run.matrix(tau, run.sigma)
             left.edit_matrix(diagonal, off, tau)
