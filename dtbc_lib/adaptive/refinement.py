@@ -33,19 +33,23 @@ def refine(
 ) -> Outcome:
     """Halve at least once, and then until `tol`, round-off or the limit of work is reached."""
     coarse, parts = _run(problem, nodes, levels, t, 1, 0.0), 1
-    best = coarse
+    best, earlier = coarse, 0.0
     while parts == 1 or (best.error > tol and affordable(nodes, levels, t, 2 * parts)):
         parts *= 2
         fine = _run(problem, nodes, levels, t, parts, float(np.median(coarse.u[-1])))
         u, fluxes = (new + (new - old) / 3 for new, old in zip(fine[:2], coarse[:2], strict=True))
-        # Watching every node too keeps a lucky agreement at a few points from ending the search.
-        change = max(_change(u, best.u, columns) for columns in (wanted, slice(None)))
+        change = _change(u, best.u, nodes, wanted)
         if best.error < min(change, 1e-8):
             break
-        # Changes that shrink slowly leave more to come: the rest of a geometric series.
-        ratio = min(change / best.error, 0.9) if change else 0
-        best, coarse = Outcome(u, fluxes, change * max(1, ratio / (1 - ratio))), fine
+        best, coarse = Outcome(u, fluxes, _error(change, earlier)), fine
+        earlier = change
     return best
+
+
+def _error(change: float, earlier: float) -> float:
+    """A change that shrank faster than the order allows is luck; a slow one has more to come."""
+    ratio = min(change / earlier, 0.9) if earlier else 0
+    return max(change, earlier / 64, change * ratio / (1 - ratio))
 
 
 def _run(
@@ -59,9 +63,11 @@ def _run(
     return Outcome(sol.u[:, ::parts] + offset, fluxes, np.inf)
 
 
-def _change(new: Array, old: Array, columns: Indices | slice) -> float:
-    """The largest change after level 0, over the range there, unless that is only round-off."""
-    whole = max(np.ptp(new), 1e-4 * np.abs(new).max(), 1e-300)
-    spread = np.ptp(new[1:, columns])
-    change = np.abs(new[1:, columns] - old[1:, columns]).max()
-    return float(change / (spread if spread > 1e-10 * whole else whole))
+def _change(new: Array, old: Array, nodes: Array, wanted: Indices) -> float:
+    """The largest change at the wanted nodes or, for the fluxes' sake, in the mean over all."""
+    gap, whole = np.abs(new - old)[1:], max(np.ptp(new), 1e-4 * np.abs(new).max(), 1e-300)
+    mean = gap @ np.gradient(nodes) / (nodes[-1] - nodes[0])
+    spreads = np.array([np.ptp(new[1:, wanted]), np.ptp(new[1:])])
+    # A range that is only round-off, as in a steady state, gives way to that of the whole run.
+    scales = np.where(spreads > 1e-10 * whole, spreads, whole)
+    return float(np.max([gap[:, wanted].max(), mean.max()] / scales))
