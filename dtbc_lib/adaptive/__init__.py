@@ -29,6 +29,10 @@ def solve_adaptive(
 ) -> Solution:
     """Solve a problem on meshes of the solver's own choice, and give the result at `x` and `t`.
 
+    The result's `error_estimate` is in the measure of `tol`, and usually well above the true
+    error. At the limit of work (about a minute and 1 GiB) or of round-off it exceeds `tol`, and
+    an `AccuracyWarning` says so.
+
     Args:
         problem: The equation and its data, with any ends but `Convolution`. Between their
             points, arrays `u0` and `g` are straight lines and coefficients are constant.
@@ -37,9 +41,6 @@ def solve_adaptive(
             is shorter than 1/16,000 of the run (1/2,000 in `f`): put the times at which data jump
             in `t`, and the places of narrow features in `x`.
         tol: The error allowed, relative to the range of the levels after the first.
-
-    The result's `error_estimate` is in the same measure, and usually well above the true error.
-    At the limit of work (under a minute and 1 GiB) it exceeds `tol`, with an `AccuracyWarning`.
 
     Example:
         >>> import dtbc_lib as dtbc
@@ -52,51 +53,55 @@ def solve_adaptive(
     x, tol = mesh.x, as_number(tol, "tol")
     if not 0 < tol < 1:
         raise ValueError(f"tol is {tol:g}; give a relative error between 0 and 1")
-    if 2 * x.size * t.size > MOST_VALUES:
+    if 2 * max(x.size, 100) * t.size > MOST_VALUES:
         raise ValueError(
-            f"{t.size:,} times at {x.size:,} places are too many for solve_adaptive's memory; "
-            "it needs only those at which you want results, so give fewer"
+            f"{t.size:,} times at {x.size:,} places are past solve_adaptive's limit of work and "
+            "memory; give only those at which you want results, or use solve"
         )
     anywhere = as_functions(problem, mesh, t)
-    nodes, levels, complete = _first_meshes(anywhere, x, t, tol)
-    warn(_exterior_doubts(problem, anywhere, x, nodes, levels))
+    x_marks, t_marks, unseen = find_marks(anywhere, x, t, tol)
+    on_x = any(isinstance(d, np.ndarray) for d in (problem.rho, problem.b, problem.c, problem.u0))
+    joints = x if on_x else x[:0]
+    nodes, levels = graded_meshes(anywhere, x, t, np.append(x_marks, joints), t_marks)
+    if x_marks.size + t_marks.size and not affordable(anywhere, nodes, levels, t, 2):
+        (nodes, levels), unseen = graded_meshes(anywhere, x, t, joints, t[:0]), 1.0
+    warn(_problem_doubts(problem, x if on_x else nodes, levels))
 
-    wanted = np.interp(x, nodes, np.arange(nodes.size)).round().astype(int)
-    u, fluxes, error = refine(anywhere, nodes, levels, t, wanted, tol)
-    error = error if complete else max(error, 1.0)
-    if error > tol:
-        warn([_shortfall(error, tol, complete)])
-    u = np.vstack([_level_0(anywhere, x), u[1:, wanted]])
-    solver = partial(solve_adaptive, anywhere)
+    result = refine(anywhere, nodes, levels, x, t, tol)
+    if (error := max(result.error, unseen)) > tol:
+        cause, mend = TOO_ROUGH if unseen > tol else AT_LIMIT
+        warn([f"{cause}, so its error may be {error:.2g}, above tol = {tol:g}; {mend}"])
+    result.u[0] = _level_0(anywhere, x)
     return AdaptiveSolution(
-        x.copy(), t.copy(), u, error_estimate=error, _tol=tol, _fluxes=fluxes, _solver=solver
+        x.copy(),
+        t.copy(),
+        result.u,
+        error_estimate=error,
+        _tol=tol,
+        _fluxes=result.fluxes,
+        _solver=partial(solve_adaptive, anywhere),
     )
 
 
-def _first_meshes(problem: Problem, x: Array, t: Array, tol: float) -> tuple[Array, Array, bool]:
-    """The graded meshes, and whether they follow every detail that was seen in the data."""
-    with np.errstate(all="ignore"):
-        x_marks, t_marks, complete = find_marks(problem, x, t, tol)
-    nodes, levels = graded_meshes(problem, x, t, x_marks, t_marks)
-    if affordable(nodes, levels, t, 2):
-        return nodes, levels, complete
-    return *graded_meshes(problem, x, t, x[:0], t[:0]), not x_marks.size + t_marks.size
+AT_LIMIT = (
+    "solve_adaptive has reached the limit of its work or of round-off",
+    "raise tol, or ask for fewer times and places",
+)
+TOO_ROUGH = (
+    "the data have finer detail than solve_adaptive can follow within its limit of work",
+    "smooth them, give them as arrays, shorten the run, or count time from its start",
+)
 
 
-def _exterior_doubts(
-    problem: Problem, anywhere: Problem, x: Array, nodes: Array, levels: Array
-) -> Iterator[str]:
-    """What `solve` would say of the problem itself: on `x` if arrays belong to it."""
-    if any(
-        isinstance(data, np.ndarray) for data in (problem.rho, problem.b, problem.c, problem.u0)
-    ):
-        nodes = x
-    places = inside(nodes, x[0], x[-1])
-    ends: dict[str, Any] = {"left": anywhere.left, "right": anywhere.right}
+def _problem_doubts(problem: Problem, nodes: Array, levels: Array) -> Iterator[str]:
+    """What `solve` would say of the problem itself, as opposed to its meshes."""
+    places = inside(nodes, nodes[0], nodes[-1])
+    times = levels[np.diff(levels, prepend=-np.inf) > 1e-7 * (levels[-1] - levels[0])]
+    ends: dict[str, Any] = {}
     for node, side in ((0, "left"), (-1, "right")):
         if isinstance(end := getattr(problem, side), OpenEnd):
-            places[node], ends[side] = x[node], ModalTransparent(end.ambient)
-    return problem_doubts(discretise(replace(problem, **ends), places, levels, 0.5, 0, "averaged"))
+            places[node], ends[side] = nodes[node], ModalTransparent(end.ambient)
+    return problem_doubts(discretise(replace(problem, **ends), places, times, 0.5, 0, "averaged"))
 
 
 def _level_0(problem: Problem, x: Array) -> Array:
@@ -105,15 +110,3 @@ def _level_0(problem: Problem, x: Array) -> Array:
             return sample(problem.u0, x, "u0", "node")
     except ValueError:  # infinite at a point
         return sample(problem.u0, inside(x, x[0], x[-1]), "u0", "node")
-
-
-def _shortfall(error: float, tol: float, complete: bool) -> str:
-    if complete:
-        return (
-            f"solve_adaptive reached the limit of its work or of round-off with an estimated error "
-            f"of {error:.2g}, above tol = {tol:g}; raise tol, or ask for fewer or later times"
-        )
-    return (
-        "the data have more detail than solve_adaptive can follow within its limit of work, so "
-        "its error is unknown; smooth them, give them as arrays, or shorten the run"
-    )

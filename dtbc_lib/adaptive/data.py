@@ -39,8 +39,8 @@ def as_functions(problem: Problem, mesh: Mesh, t: Array) -> Problem:
     return replace(problem, **changes)
 
 
-def find_marks(problem: Problem, x: Array, t: Array, tol: float) -> tuple[Array, Array, bool]:
-    """The marks in x and in t, and whether every search came to an end."""
+def find_marks(problem: Problem, x: Array, t: Array, tol: float) -> tuple[Array, Array, float]:
+    """The marks in x and in t, and the largest share of a function that they cannot catch."""
     in_x, in_t = [], []
     for name in ("rho", "b", "c", "u0"):
         if callable(given := getattr(problem, name)):
@@ -58,13 +58,13 @@ def find_marks(problem: Problem, x: Array, t: Array, tol: float) -> tuple[Array,
         in_x.append(along_x)
         in_t.append(along_t)
     x_marks, t_marks = (np.concatenate([[], *(m for m, _ in found)]) for found in (in_x, in_t))
-    return x_marks, t_marks, all(complete for _, complete in in_x + in_t)
+    return x_marks, t_marks, max((unseen for _, unseen in in_x + in_t), default=0.0)
 
 
 def _search_source(f: Callable[..., Any], x: Array, t: Array, tol: float) -> Any:
     """Search along each axis in turn, in an irregular mix of lines through the other's marks."""
 
-    def along_x(t_marks: Array) -> tuple[Array, bool]:
+    def along_x(t_marks: Array) -> tuple[Array, float]:
         lines = list(zip(*_lines(t, t_marks, 16), strict=True))
         return search(
             lambda x: sum(w * sample(f, x, "f", "point", time) for time, w in lines), x, tol, PROBES

@@ -41,15 +41,23 @@ def _graded_nodes(problem: Problem, x: Array, marks: Array, youngest: float) -> 
     """A layer may form at any point or mark, and is as thick as heat spreads in `youngest`."""
     # Round-off in b / h would swamp the heat capacity of a cell much narrower than this.
     least = max(1e-10 * (x[-1] - x[0]), 64 * round_off(x, 0).max())
+
+    def layers(nodes: Array) -> Any:
+        rho, b, c = _coefficients(problem, nodes)
+        return np.sqrt(b / (rho / youngest + c))
+
     seeds = np.union1d(x, marks)
-    seeds = seeds[np.diff(seeds, prepend=-np.inf) > least]
-    seeds = np.append(seeds[: max(1, seeds.size - 1)], x[-1])
+    groups = np.flatnonzero(np.diff(seeds, prepend=-np.inf) > least)
+    seeds, marked = seeds[groups], np.logical_or.reduceat(np.isin(seeds, marks), groups)
+    # A wanted place that all but touches its neighbour is served by interpolation.
+    apart = np.diff(seeds) > 1e-4 * np.minimum(layers(seeds), np.diff(seeds).max(initial=0))
+    seeds = np.array([x[0], *seeds[1:-1][marked[1:-1] | (apart[:-1] & apart[1:])], x[-1]])
 
     def too_wide(nodes: Array) -> Any:
-        h, (rho, b, c) = np.diff(nodes), _coefficients(problem, nodes)
-        layer, seeded = np.sqrt(b / (rho / youngest + c)), np.isin(nodes, seeds)
+        h, seeded = np.diff(nodes), np.isin(nodes, seeds)
         neighbour = np.minimum(np.append(np.inf, h[:-1]), np.append(h[1:], np.inf))
-        return h > np.minimum(np.where(seeded[:-1] | seeded[1:], layer / 2, h), GROWTH * neighbour)
+        in_layer = (seeded[:-1] | seeded[1:]) & (h > layers(nodes) / 2)
+        return in_layer | (h > GROWTH * neighbour)
 
     return _bisected(seeds, too_wide, least)
 

@@ -21,10 +21,11 @@ def inside(points: Array, first: float, last: float) -> Array:
     return np.minimum(moved, np.nextafter(last, first))
 
 
+@np.errstate(all="ignore")
 def search(
     read: Callable[[Array], Array], points: Array, tol: float, probes: int
-) -> tuple[Array, bool]:
-    """Marks at the finest details of a function, and whether the search came to an end.
+) -> tuple[Array, float]:
+    """Marks at the finest details of a function, and the share of it that they cannot catch.
 
     The intervals between `points` are bisected until there are `probes` of them, so that a pulse
     cannot hide, and from there on only where a cubic does not fit. A rough interval with smooth
@@ -33,24 +34,25 @@ def search(
     """
     first, last, span = points[0], points[-1], points[-1] - points[0]
     left, right = points[:-1], points[1:]
-    marks, size, count = [np.empty(0)], 0.0, left.size
+    marks, size, unseen, count = [np.empty(0)], 1e-280, 0.0, left.size
     budget = 200 * probes + 100 * count
     rough_parent = None
     while left.size and budget > 0:
         width, least = right - left, round_off(right, span)
         samples = inside(left + width * STENCIL, first, last)
         values = read(samples.ravel()).reshape(samples.shape)
-        typical = np.median(values, axis=0)
-        size = max(size, width @ np.abs(typical - typical[0]) / span)
-        allowed = (1e-3 + least / width / 4).clip(max=0.5) * np.ptp(values, axis=0)
+        typical, variation = np.median(values, axis=0), np.ptp(values, axis=0)
+        size = max(size, width @ np.abs(typical - np.median(typical)) / span)
+        allowed = (1e-3 + least / width / 4).clip(max=0.5) * variation
         noise = 0.01 * tol * size + 1e-13 * np.abs(typical)
         rough = np.abs(np.diff(values, 4, axis=0)).max(axis=0) > allowed + noise
 
         if rough_parent is not None:
             marks.append(right[::2][rough_parent & ~rough[::2] & ~rough[1::2]])
         marks.append(samples[[0, -1]][:, rough & (width <= least)].ravel())
+        unseen = max(unseen, 3 * (least * (width < 100 * least)) @ variation / span)
         split = (rough | (count < probes) | (width > span / probes)) & (width > least)
         edges = np.column_stack([left, left + width / 2, right])[split]
         left, right, rough_parent = edges[:, :2].ravel(), edges[:, 1:].ravel(), rough[split]
         budget, count = budget - left.size, 2 * count
-    return np.concatenate(marks), not left.size
+    return np.concatenate(marks), 1.0 if left.size else min(unseen / size, 1.0)

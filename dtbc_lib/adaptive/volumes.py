@@ -34,9 +34,10 @@ class Volumes(Discrete):
         self.centres, rho = _subdivided(mesh.x, 4)[1::2], np.repeat(self.rho, 2)
         u0 = sample(problem.u0, self.centres, "u0", "point") - offset
         self.u0 = self._integral(rho * u0) / self._integral(rho)
-        for end, boundary in self.ends:
-            if isinstance(boundary, OpenEnd):
-                self.u0[end.node] = (end.u0 + boundary.background(end)[0][0]) / 2
+        for node, end in ((0, left), (-1, right)):
+            if isinstance(end, OpenEnd):  # this node's other half lies outside
+                ambient = sample(end.ambient, mesh.x[[node]], "ambient", "node", float(t[0]))
+                self.u0[node] = (self.u0[node] + ambient[0]) / 2
 
     def load(self, m: int) -> Array:
         time = float(self.source_time(m))

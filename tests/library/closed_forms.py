@@ -26,7 +26,7 @@ def surface_power(n, x, t, b=1):
     if n in (0, 1, 2):
         xi = z / np.sqrt(2)
         once = np.exp(-(xi**2)) / np.sqrt(np.pi) - xi * erfc(xi)
-        return (t > 0) * age ** (n / 2) * [erfc(xi), 2 * once, erfc(xi) - 2 * xi * once][n]
+        return (t > 0) * age ** (n / 2) * [erfc(xi), 2 * once, erfc(xi) - 2 * xi * once][int(n)]
     return (2 * age) ** (n / 2) * np.sqrt(2 / np.pi) * np.exp(-(z**2) / 4) * pbdv(-n - 1, z)[0]
 
 

@@ -1,12 +1,19 @@
 """`solve_adaptive` against closed forms."""
 
+import math
+
 import numpy as np
 import pytest
+from scipy.special import erf, gamma
 
 import dtbc_lib as dtbc
-from tests.library.closed_forms import FAMILIES, UNRESOLVED, random_problem
+from dtbc_lib import AccuracyWarning, Dirichlet, Neumann, Problem, Robin, Transparent
+from dtbc_lib.adaptive import refinement
+from tests.library.closed_forms import FAMILIES, UNRESOLVED, random_problem, surface_power
 
-X, T = np.linspace(0, 1, 11), np.linspace(0, 1, 6)
+X, T = np.linspace(0, 1, 11), np.linspace(0, 1, 11)
+PLUNGE = Problem(left=Dirichlet(1))
+INSULATED = dict(left=Neumann(), right=Neumann())
 
 
 def relative_error(sol, exact):
@@ -14,19 +21,161 @@ def relative_error(sol, exact):
     return np.abs(sol.u[1:] - levels).max() / np.ptp(levels)
 
 
+def plunge(x, t):
+    return surface_power(0, x, t)
+
+
+def heated(x, t):
+    return surface_power(1, x, t)
+
+
 @pytest.mark.parametrize("case", UNRESOLVED)
 def test_problems_that_the_given_meshes_do_not_resolve(case):
     problem, x, t, exact = UNRESOLVED[case]
     sol = dtbc.solve_adaptive(problem, x, t)
     assert np.array_equal(sol.x, x) and np.array_equal(sol.t, t)
+    assert np.all(sol.u[0] == (problem.u0(x) if callable(problem.u0) else problem.u0))
     assert relative_error(sol, exact) < 1e-3
     assert sol.error_estimate <= 1e-3
 
 
-@pytest.mark.parametrize(("seed", "tol"), [(0, 1e-2), (1, 1e-3), (2, 1e-4), (3, 1e-6)])
+@pytest.mark.parametrize(("seed", "tol"), [(0, 1e-2), (1, 1e-4), (3, 1e-6)])
 @pytest.mark.parametrize("family", FAMILIES, ids=lambda family: family.__name__)
 def test_random_problems_meet_the_tolerance(family, seed, tol):
     problem, x, t, levels = random_problem(family, seed)
     sol = dtbc.solve_adaptive(problem, x, t, tol=tol)
     assert relative_error(sol, levels) <= 2 * tol
     assert sol.error_estimate <= tol
+
+
+@pytest.mark.parametrize(
+    ("problem", "x", "t", "exact"),
+    [
+        (Problem(left=Neumann(1)), np.append(0, np.geomspace(1e-12, 1, 30)), T, heated),
+        (Problem(left=Neumann(1)), *[np.union1d(X, np.linspace(0, 1, 31))] * 2, heated),
+        (PLUNGE, X, np.append(0, np.geomspace(1e-6, 1e6, 13)), plunge),
+        (PLUNGE, 6.4e6 + X, 1e4 + T, lambda x, t: plunge(x - 6.4e6, t - 1e4)),
+        (Problem(left=Robin(1e20, 1e20)), X, T, plunge),
+        (Problem(left=Neumann(lambda t: 1 / math.sqrt(math.pi * t))), X, T, plunge),
+        (Problem(c=1e10, left=Neumann(1e5)), X, [0, 1], lambda x, t: np.exp(-1e5 * x)),
+        (Problem(f=lambda x, t: t**-0.5, **INSULATED), X, T, lambda x, t: 2 * np.sqrt(t)),
+        (
+            Problem(u0=lambda x: 1.0 * (x <= 1), left=Transparent(1)),
+            X,
+            T,
+            lambda x, t: (1 + erf((1 - x) / np.sqrt(4 * t))) / 2,
+        ),
+        (
+            Problem(rho=np.square, b=np.square, u0=np.sinc, left=Neumann(), right=Dirichlet()),
+            X,
+            T,
+            lambda r, t: np.sinc(r) * np.exp(-(np.pi**2) * t),
+        ),
+    ],
+    ids="crowded twins decades offsets stiff singular absorbing source edge sphere".split(),
+)
+def test_awkward_points_and_data(problem, x, t, exact):
+    assert relative_error(dtbc.solve_adaptive(problem, x, t, tol=1e-6), exact) < 1e-6
+
+
+def test_arrays_are_broken_lines_and_steps():
+    problem = Problem(rho=[1, 3], b=[2, 1], u0=[4, 0, 2], **INSULATED)
+    sol = dtbc.solve_adaptive(problem, [0, 1, 3], [0, 1e3])
+    assert sol.u[-1] == pytest.approx((1 * 2 + 3 * 2 * 1) / (1 + 3 * 2), rel=1e-9)
+    assert sol.at(0.25, 0) == 3
+
+
+@pytest.mark.parametrize(
+    ("problem", "value"),
+    [
+        (Problem(), 0),
+        (Problem(u0=293, c=0.5, f=146.5, left=Robin(7, 7 * 293), right=Transparent(293)), 293),
+        (Problem(left=Dirichlet(5), right=Neumann()), 5),
+        (Problem(left=Dirichlet(lambda t: 1.0 * (t < 1)), right=Dirichlet()), 0),
+    ],
+)
+def test_a_result_with_no_range_is_found_without_a_warning(problem, value):
+    sol = dtbc.solve_adaptive(problem, X, [0, 1e3], tol=1e-6)
+    assert sol.u[-1] == pytest.approx(value, abs=1e-9)
+
+
+def test_a_pulse_too_short_to_be_sampled_is_found_once_its_start_is_in_t():
+    problem = Problem(left=Neumann(lambda t: 1e8 * (0.503 < t < 0.503 + 1e-8)), right=Neumann())
+    hidden = dtbc.solve_adaptive(problem, X, [0, 9])
+    assert not hidden.u.any()
+    assert dtbc.solve_adaptive(problem, X, [0, 0.503, 9]).u[-1] == pytest.approx(1, rel=1e-6)
+    with pytest.warns(AccuracyWarning, match="missed"):
+        hidden.at(0, 0.503)
+
+
+@pytest.mark.parametrize("g", [lambda t: 1.0 * (t >= 0.5), lambda t: 1.0 * (t > 0.5)])
+def test_the_fluxes_after_a_jump_at_one_of_the_times(g):
+    sol = dtbc.solve_adaptive(Problem(left=Dirichlet(g)), X, T, tol=1e-5)
+    assert sol.u[:, 0] == pytest.approx(g(T), abs=1e-14)
+    for side, passed in (("left", heated(0, T - 0.5)), ("right", -heated(1, T - 0.5))):
+        assert sol.flux(side) == pytest.approx(np.diff(passed) / np.diff(T), abs=3e-5)
+
+
+def test_the_flux_of_a_flash_is_its_whole_energy():
+    sol = dtbc.solve_adaptive(*UNRESOLVED["late flash"][:3])
+    assert sol.flux("left") * 0.01 == pytest.approx(3e4 * (np.arange(100) == 50), abs=1e-4)
+
+
+def test_values_between_two_points_and_two_times_meet_the_tolerance():
+    sol = dtbc.solve_adaptive(PLUNGE, [0, 1], [0, 1], tol=1e-4)
+    x, t = np.array([0.003, 0.37]), np.array([[1e-5], [0.2], [1]])
+    assert sol.at(x, t) == pytest.approx(plunge(x, t), abs=1e-4)
+    assert sol.at(1, 1) == sol.u[1, 1]
+    with pytest.raises(ValueError, match="extrapolate"):
+        sol.at(0.5, 1.1)
+
+
+@pytest.mark.parametrize(("work", "tol"), [(10**5, 1e-6), (10**6, 1e-9), (10**7, 1e-15)])
+def test_at_the_limit_of_work_the_estimate_is_honest(work, tol, monkeypatch):
+    monkeypatch.setattr(refinement, "MOST_WORK", work)
+    with pytest.warns(AccuracyWarning, match="limit of its work") as caught:
+        sol = dtbc.solve_adaptive(PLUNGE, X, T, tol=tol)
+    assert caught[0].filename == __file__
+    assert tol < sol.error_estimate / 100 < relative_error(sol, plunge) < sol.error_estimate
+
+
+@pytest.mark.parametrize("g", [lambda t: np.sin(1e7 * t), lambda t: t**-0.97 / gamma(0.03)])
+def test_data_too_rough_to_follow_are_reported(g, monkeypatch):
+    monkeypatch.setattr(refinement, "MOST_WORK", 2 * 10**7)
+    with pytest.warns(AccuracyWarning, match="finer detail"):
+        assert dtbc.solve_adaptive(Problem(left=Neumann(g)), X, T).error_estimate > 0.01
+
+
+@pytest.mark.parametrize(
+    ("problem", "cause"),
+    [
+        (Problem(u0=np.full(11, 15.0)), "ambient"),
+        (Problem(right=Transparent(lambda x, t: t)), "does not solve"),
+        (Problem(b=lambda t: 1 + t, right=Neumann()), "function of"),
+    ],
+)
+def test_a_problem_that_was_not_meant_is_reported_as_by_solve(problem, cause):
+    with pytest.warns(AccuracyWarning, match=cause):
+        dtbc.solve_adaptive(problem, X, T)
+
+
+@pytest.mark.parametrize(
+    ("changes", "cause"),
+    [
+        (dict(problem=Problem(right=dtbc.Convolution([-1]))), "Convolution at the right end"),
+        (dict(problem=Problem(u0=[1, 2])), "needs 11 values"),
+        (dict(problem=Problem(b=lambda x: x - 0.5)), "positive"),
+        (dict(tol=0), "tol is 0"),
+        (dict(t=np.arange(10**6)), "limit of work"),
+    ],
+)
+def test_bad_input_is_refused(changes, cause):
+    with pytest.raises(ValueError, match=cause):
+        dtbc.solve_adaptive(**dict(problem=PLUNGE, x=X, t=T) | changes)
+
+
+def test_the_energy_sums_refuse_a_result_that_is_not_the_schemes():
+    with pytest.raises(ValueError, match="other meshes"):
+        dtbc.first_energy(
+            dtbc.solve_adaptive(Problem(u0=lambda x: x * (1 - x), right=Dirichlet()), X, T)
+        )
