@@ -23,6 +23,7 @@ class _Panel:
 
     draw: Drawing
     controls: dict[str, Any]
+    alt: str
     plays: bool
 
     def picture(self) -> bytes:
@@ -31,8 +32,8 @@ class _Panel:
 
 # Every control made in this kernel with the picture it redraws, so that tests can move them.
 made: list[tuple[Any, Any]] = []
-# Every panel by the id of its widget, so that the book can draw all its positions.
-_panels: dict[str, _Panel] = {}
+# Every panel made in this kernel, so that the book can draw all its positions.
+_panels: list[_Panel] = []
 
 
 def slider(alt: str, **choices: Iterable[Any]) -> Callable[[Drawing], Drawing]:
@@ -59,7 +60,7 @@ def _decorator(
             name: _control(name, list(values), _default(draw, name))
             for name, values in choices.items()
         }
-        _display(_Panel(draw, controls, plays), alt)
+        _display(_Panel(draw, controls, alt, plays))
         return draw
 
     return attach
@@ -84,7 +85,7 @@ def _control(name: str, values: list[Any], start: float) -> Any:
     )
 
 
-def _display(panel: _Panel, alt: str) -> None:
+def _display(panel: _Panel) -> None:
     began = time.perf_counter()
     first = panel.picture()
     seconds = time.perf_counter() - began
@@ -104,9 +105,9 @@ def _display(panel: _Panel, alt: str) -> None:
         made.append((control, image))
         rows.append(_with_play_button(control, seconds) if panel.plays else control)
     box = widgets.VBox([*rows, image, complaint], layout={"align_items": "flex-start"})
-    _panels[box.model_id] = panel
+    _panels.append(panel)
     view = {"version_major": 2, "version_minor": 0, "model_id": box.model_id}
-    publish(first, alt, {"application/vnd.jupyter.widget-view+json": view})
+    publish(first, panel.alt, {"application/vnd.jupyter.widget-view+json": view})
 
 
 def _with_play_button(control: Any, seconds_to_draw: float) -> Any:

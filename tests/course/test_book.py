@@ -1,34 +1,53 @@
+import re
 from urllib.parse import unquote, urlsplit
 
 import pytest
 from bs4 import BeautifulSoup
 
 import dtbc_lib
-from tests.paths import LESSONS, number
+from tests import sample
+from tests.paths import LESSONS, ROOT, SOLUTIONS
 from tools import sheets
+from tools.book import pages
 
 
 def article(path):
     return BeautifulSoup(path.read_text(encoding="utf-8"), "html.parser").article
 
 
-@pytest.mark.parametrize("path", LESSONS, ids=number)
-def test_every_figure_and_slider_is_a_picture_with_its_alt_text(book, path):
-    drawing = [c for c in sheets.read(path).cells if "show(" in c.source or "@slider" in c.source]
+@pytest.mark.parametrize("path", pages.lessons(ROOT), ids=lambda path: path.stem)
+def test_every_figure_has_its_alt_text_and_every_slider_its_controls(book, path):
+    code = [cell for cell in sheets.read(path).cells if cell.cell_type == "code"]
     stored = [
         output.metadata["image/png"]["alt"]
-        for cell in drawing
-        for output in cell.get("outputs", [])
+        for cell in code
+        for output in cell.outputs
         if "image/png" in output.get("data", {})
     ]
-    shown = [image["alt"] for image in article(book / "notebooks" / f"{path.stem}.html")("img")]
-    assert set(stored) <= set(shown) and len(stored) >= 2 and min(map(len, shown)) > 20
+    page = article(book / "notebooks" / f"{path.stem}.html")
+    assert [image["alt"] for image in page.select(".cell img")] == stored
+    assert all(len(image["alt"]) > 20 for image in page("img"))
+    assert len(stored) >= 2 or path not in LESSONS
+    source = "\n".join(cell.source for cell in code)
+    assert len(page.select(".slider")) == len(re.findall(r"(?m)^@(slider|player)\b", source))
+
+
+def quoted_line_breaks(text):
+    """Formulas that span lines of a quote, into which JupyterLab would draw the `>` marks."""
+    return [tex for _, tex in re.findall(r"(?s)(\$\$?)(.+?)\1", text) if "\n>" in tex]
+
+
+@pytest.mark.parametrize("path", pages.lessons(ROOT) + SOLUTIONS, ids=lambda path: path.stem)
+def test_a_quoted_formula_stays_on_one_line(path):
+    assert quoted_line_breaks("> $$\n> x\n> $$") and not quoted_line_breaks(sample.PROSE)
+    for cell in sheets.read(path).cells:
+        assert cell.cell_type == "code" or quoted_line_breaks(cell.source) == []
 
 
 def test_every_link_and_picture_has_its_target(book):
-    pages = [book / "index.html", *book.glob("[!_]*/*.html")]
-    assert len(pages) > 3 * len(LESSONS)
-    for page in pages:
+    paths = [book / "index.html", *book.glob("[!_]*/*.html")]
+    assert len(paths) > 3 * len(LESSONS)
+    for page in paths:
         for tag in article(page).select("a[href], img[src]"):
             link = urlsplit(tag.get("href") or tag["src"])
             target = page.parent / unquote(link.path) if link.path else page
