@@ -1,4 +1,5 @@
 import os
+import re
 import shutil
 from pathlib import Path
 
@@ -10,6 +11,8 @@ from tests.paths import ROOT
 # JupyterLab and the book use MathJax, which draws bad TeX and unknown macros in these ways.
 BROKEN_MATHS = 'mjx-merror, mjx-mtext[style*="red"]'
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+# Whatever a test does not serve fails, and no request leaves the machine.
+OFFLINE = ["--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
 
 
 def missing(reason):
@@ -22,16 +25,16 @@ def browser():
     if not path:
         missing("no browser: install chromium, or set DTBC_BROWSER to a Chrome executable")
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=QUIET)
+        yield playwright.chromium.launch(executable_path=path, args=QUIET + OFFLINE)
 
 
 @pytest.fixture
 def page(browser):
-    page = browser.new_page(viewport={"width": 1300, "height": 1000})
-    page.set_default_timeout(120_000)
-    page.route(lambda url: url.startswith("https:"), lambda route: route.abort())
-    yield page
-    page.close()
+    context = browser.new_context(viewport={"width": 1300, "height": 1000})
+    context.set_default_timeout(120_000)
+    context.route(re.compile(r"^https?://(?!127\.0\.0\.1:)"), lambda route: route.abort())
+    yield context.new_page()
+    context.close()
 
 
 @pytest.fixture(scope="session")

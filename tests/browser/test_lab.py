@@ -13,15 +13,17 @@ import pytest
 from playwright.sync_api import expect
 
 from dtbc_lib.course.install import copy_course
-from tests.paths import LESSONS, number
+from tests import sample
+from tests.browser.driving import NOTEBOOK, run_all, wait_until_ready, work_the_sliders
+from tests.paths import LESSONS, ROOT
 from tools import sheets
+from tools.book import pages
 
 PROSE = ".jp-RenderedMarkdown"
 SETTINGS = {
     "notebook-extension/tracker": {"windowingMode": "none"},
     "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
 }
-NOTEBOOK = "window.jupyterapp?.shell.currentWidget"
 
 
 @pytest.fixture(scope="module")
@@ -33,6 +35,7 @@ def lab(browser, tmp_path_factory):
     sheets.write(
         nbformat.v4.new_notebook(cells=bad, metadata=metadata), home / "course" / "bad.ipynb"
     )
+    sheets.write(sample.lesson(), home / "course" / "sample.ipynb")
     for name, values in SETTINGS.items():
         path = home / "settings" / "@jupyterlab" / f"{name}.jupyterlab-settings"
         path.parent.mkdir(parents=True)
@@ -66,8 +69,7 @@ def lab(browser, tmp_path_factory):
 def open_notebook(page, lab, path):
     # A workspace for each notebook, so that no earlier one is reopened beside it.
     page.goto(f"{lab[0]}lab/workspaces/{secrets.token_hex(4)}/tree/{path}?token={lab[1]}")
-    page.wait_for_function(f"{NOTEBOOK}?.context?.path === '{path}' && {NOTEBOOK}.context.isReady")
-    page.wait_for_function(f"{NOTEBOOK}.sessionContext.session?.kernel?.status === 'idle'")
+    wait_until_ready(page, path)
 
 
 def wait_for_maths(page, path):
@@ -84,31 +86,20 @@ def test_the_server_opens_on_the_first_lesson(page, lab):
     expect(page.locator(f"{PROSE} h1")).to_contain_text("Where does the heat go?", timeout=60_000)
 
 
-@pytest.mark.parametrize("path", LESSONS, ids=number)
+@pytest.mark.parametrize("path", pages.lessons(ROOT), ids=lambda path: path.stem)
 def test_a_lesson_runs_and_its_sliders_work(page, lab, path, maths_faults):
     open_notebook(page, lab, f"notebooks/{path.name}")
-    for command in ("clear-all-cell-outputs", "run-all-cells"):
-        page.evaluate(f"window.jupyterapp.commands.execute('notebook:{command}').then(() => {{}})")
-    cells = sheets.read(path).cells
-    counts = page.evaluate(f"[...{NOTEBOOK}.model.cells].map(cell => cell.executionCount)")
-    assert sum(map(bool, counts)) == sum(cell.cell_type == "code" for cell in cells)
-    errors = page.locator('[data-mime-type="application/vnd.jupyter.stderr"]')
-    assert errors.all_text_contents() == []
+    run_all(page)
     wait_for_maths(page, path)
     assert maths_faults(page, PROSE) == []
+    work_the_sliders(page, sheets.read(path))
+    page.evaluate(f"{NOTEBOOK}.sessionContext.shutdown()")
 
-    boxes = page.locator(".widget-vbox")
-    expect(boxes).to_have_count(sum("@slider" in cell.source for cell in cells), timeout=60_000)
-    for box in boxes.all():
-        expect(box.locator(".noUi-handle").first).to_be_attached(timeout=60_000)
-        for handle in box.locator(".noUi-handle").all():
-            picture = box.locator("img")
-            before, source = picture.screenshot(), picture.get_attribute("src")
-            at_start = float(handle.get_attribute("aria-valuenow")) == 0
-            handle.press("ArrowRight" if at_start else "ArrowLeft")
-            expect(picture).not_to_have_attribute("src", source, timeout=60_000)
-            page.wait_for_function("img => img.complete", arg=picture.element_handle())
-            assert picture.screenshot() != before
+
+def test_a_player_plays(page, lab):
+    open_notebook(page, lab, "sample.ipynb")
+    run_all(page)
+    work_the_sliders(page, sample.lesson())
     page.evaluate(f"{NOTEBOOK}.sessionContext.shutdown()")
 
 

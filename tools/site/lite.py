@@ -1,0 +1,95 @@
+"""A JupyterLite whose kernel starts with the library loaded, so notebooks run unchanged."""
+
+import json
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any
+
+from .. import sheets
+from ..book import pages
+from ..book.frames import BookError
+from . import wheels
+
+PYODIDE = "https://cdn.jsdelivr.net/pyodide/v0.27.7/full/"
+SITE_PACKAGES = "/lib/python3.12/site-packages"
+FROM_PYODIDE = ["numpy", "scipy", "matplotlib", "sympy", "tqdm"]
+KERNEL = "@jupyterlite/pyodide-kernel-extension"
+# Only these: other installed extensions, such as nbgrader's, need a server.
+EXTENSIONS = [KERNEL, "@jupyter-widgets/jupyterlab-manager"]
+# Pyodide resolves an address against the kernel's script, in extensions/KERNEL/static/.
+# A relative one holds wherever the site is served.
+WHEELS_FROM_KERNEL = "../../../../pypi/"
+SETTINGS = {
+    "@jupyterlab/docmanager-extension:plugin": {
+        "autosaveInterval": 2,  # seconds; closing a tab must not cost an answer
+        "defaultViewers": {"markdown": "Markdown Preview"},
+    },
+    # Keep every cell on the page, where the browser's search and screen readers can find it.
+    "@jupyterlab/notebook-extension:tracker": {"windowingMode": "none"},
+}
+
+
+def build(root: Path, folder: Path) -> None:
+    """Put the JupyterLite of the course in `root` into `folder`, in place of an earlier one."""
+    if folder.exists() and not (folder / "jupyter-lite.json").is_file():
+        raise BookError(f"{folder} is in the way, and is no JupyterLite. Move it elsewhere.")
+    with tempfile.TemporaryDirectory() as name:
+        source, built = Path(name, "source"), Path(name, "built")
+        _stage_notebooks(root, source / "files")
+        _write_json(source / "jupyter-lite.json", _configuration(root, source / "pypi"))
+        _write_json(source / "overrides.json", SETTINGS)
+        _run_jupyterlite(source, built)
+        shutil.rmtree(folder, ignore_errors=True)
+        shutil.copytree(built, folder, dirs_exist_ok=True)
+
+
+def _stage_notebooks(root: Path, files: Path) -> None:
+    for path, notebook in pages.notebooks(root).items():
+        (files / path).parent.mkdir(parents=True, exist_ok=True)
+        sheets.write(notebook, files / path)
+    (files / "docs").mkdir()
+    for page in [*root.glob("docs/*.md"), *root.glob("docs/*.png")]:
+        shutil.copy(page, files / "docs")
+
+
+def _configuration(root: Path, wheel_folder: Path) -> dict[str, Any]:
+    wheels.installed("comm", wheel_folder)  # the kernel looks for this one by itself
+    own = [wheels.installed("ipywidgets", wheel_folder), wheels.library(root, wheel_folder)]
+    packages = [*FROM_PYODIDE, *(WHEELS_FROM_KERNEL + wheel.name for wheel in own)]
+    environment = {"PYTHONSTARTUP": f"{SITE_PACKAGES}/{wheels.KERNEL_START.name}"}
+    kernel = {
+        "pyodideUrl": f"{PYODIDE}pyodide.js",
+        "loadPyodideOptions": {"packages": packages, "env": environment},
+    }
+    return {
+        "jupyter-lite-schema-version": 0,
+        "jupyter-config-data": {
+            "appName": "Discrete transparent boundary conditions",
+            "exposeAppInBrowser": True,  # for the browser tests
+            "litePluginSettings": {f"{KERNEL}:kernel": kernel},
+        },
+    }
+
+
+def _run_jupyterlite(source: Path, built: Path) -> None:
+    installed = Path(sys.prefix, "share", "jupyter", "labextensions")
+    options = {
+        "apps": ["lab"],
+        "federated_extensions": [str(installed / name) for name in EXTENSIONS],
+        "ignore_sys_prefix": True,
+        "no_sourcemaps": True,
+        "no_unused_shared_packages": True,
+        "output_dir": str(built),
+    }
+    _write_json(source / "jupyter_lite_config.json", {"LiteBuildConfig": options})
+    command = [sys.executable, "-m", "jupyterlite_core", "build"]
+    result = subprocess.run(command, cwd=source, capture_output=True, text=True)
+    if result.returncode:
+        raise BookError(f"JupyterLite failed:\n{result.stdout[-2000:]}{result.stderr}")
+
+
+def _write_json(path: Path, content: object) -> None:
+    path.write_text(json.dumps(content), encoding="utf-8")
