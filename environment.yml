@@ -2,7 +2,7 @@ name: dtbc-course
 channels:
   - conda-forge
 dependencies:
-  - python>=3.11
+  - python=3.11 # Binder understands only "="; any newer Python will do elsewhere
   - numpy>=1.26
   - scipy>=1.11.1
   - matplotlib>=3.8
@@ -10,9 +10,11 @@ dependencies:
   - tqdm>=4.66
   - jupyterlab>=4.7
   - ipywidgets>=8.1
-  - ipykernel>=6.29
+  - ipykernel>=6.17.1
   - jupyter_client>=8.6
   - nbformat>=5.9
+  - pytest>=8
+  - nbval>=0.11
   - pip
   - pip:
       - -e .

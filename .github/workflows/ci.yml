@@ -8,6 +8,8 @@ jobs:
     timeout-minutes: 60
     steps:
       - uses: actions/checkout@v4
+        with:
+          fetch-depth: 0 # the upgrade tests start from the first release
       - uses: actions/setup-python@v5
         with:
           # The last one listed becomes `python`; .ci/run finds the newest by itself.
