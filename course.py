@@ -64,11 +64,13 @@ def git(*arguments: str, **environment: str) -> str:
     return "" if result.returncode else os.fsdecode(result.stdout).strip()
 
 
-def fetch_release(branches: list[str]) -> str:
-    """The newest commit of the first of `branches` that exists."""
+def fetch_release(named: str) -> str:
+    """The newest commit of the `named` branch, or else of the one that the clone follows."""
     if not shutil.which("git") or not (ROOT / ".git").exists():
         sys.exit("This needs git and a clone. For other copies, see docs/upgrading.md.")
-    if subprocess.call(["git", "fetch", "--quiet", "--all"], cwd=ROOT):
+    remotes = [remote for remote in git("remote").split() if named.startswith(f"{remote}/")]
+    branches = [named] if named else ["@{upstream}", "origin/HEAD", "origin/main"]
+    if subprocess.call(["git", "fetch", "--quiet", *remotes[:1]], cwd=ROOT):
         sys.exit("git could not fetch, for the reason above. Nothing was changed.")
     for branch in branches:
         if commit := git("rev-parse", "--verify", f"{branch}^{{commit}}"):
@@ -80,7 +82,7 @@ def update(arguments: list[str]) -> int:
     """Fetch the newest release, and let its own code carry the student's work over."""
     if len(arguments) > 1 or any(argument.startswith("-") for argument in arguments):
         sys.exit("Usage: python course.py update [REMOTE/BRANCH]. See docs/upgrading.md.")
-    commit = fetch_release(arguments or ["@{upstream}", "origin/HEAD", "origin/main"])
+    commit = fetch_release("".join(arguments))
     if git("merge-base", "HEAD", commit) == commit:
         print("The course is up to date.")
         return 0

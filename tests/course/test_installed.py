@@ -59,10 +59,14 @@ def test_install_start_and_run_a_lesson(kind, tmp_path):
     run(command, "start", course, "--no-launch", cwd=tmp_path)
     for folder in ("notebooks", "exercises", "solutions"):
         assert sorted(p.name for p in (course / folder).glob("[01]*")) == [p.name for p in LESSONS]
+    assert {path.name for path in ROOT.glob("notebooks/*.ipynb")} <= set(
+        os.listdir(course / "notebooks")
+    )
     lesson = course / "notebooks" / LESSONS[7].name
     said = run(python, "-m", "pytest", "--nbval", "--nbval-current-env", lesson, cwd=course)
     assert " passed" in said
-    assert "Score: 5/5" in run(command, "check", "solutions/07*", cwd=course)
+    assert "07.1  passed" in run(command, "check", "solutions/07*", cwd=course)
+    assert f"Total: {len(LESSONS)} up to date" in run(command, "update", "exercises", cwd=course)
 
 
 def test_start_again_keeps_changed_files_and_restores_missing_ones(tmp_path, capsys):

@@ -1,5 +1,6 @@
 """Name the real cause of a sheet's trouble, which is seldom the error that it leads to."""
 
+import textwrap
 from collections import defaultdict
 
 from ..checks import PASSED, Verdict
@@ -11,6 +12,7 @@ from .work.reading import CONFLICT_MARKER
 
 MEND = "`dtbc-course update` mends this."
 DIED = "the kernel died (a crash, os._exit, or an endless loop that used up the memory)"
+LONGEST_ERROR = 300
 Errors = dict[Cell, str]
 
 
@@ -26,7 +28,7 @@ def explained(error: str, cell: Cell) -> str:
         return "it calls exit() or quit(); remove that call"
     if error.startswith("StdinNotImplementedError"):
         return "it calls input(), and nobody is there to answer"
-    return error
+    return textwrap.shorten(error, LONGEST_ERROR, placeholder=" ...")
 
 
 def of_no_verdict(name: str, sheet: Outline, errors: Errors) -> str:

@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass, replace
 
 from . import matching, running_order, sources
-from .blanks import Blank, function_of, is_answer, is_for_the_student
+from .blanks import NBGRADER_TEXT_STUB, TEXT_STUB, Blank, function_of, is_answer, is_for_the_student
 from .notebooks import Cell, Json, Notebook
 
 VALID_ID = re.compile(r"[\w-]{1,64}", re.ASCII)
@@ -111,7 +111,7 @@ class _Sorting:
         cell = matching.answer_cell(slot, name, self.written, check.number + 0.5 if check else 0)
         if cell is None:
             self._find_stub(slot)
-        elif cell in self.found.values():  # one cell holds several answers
+        elif self._serves_another(cell, slot):
             if source := sources.definition(matching.as_code(cell), name):
                 self.filled[slot] = Cell("code", source)
                 self.notes.append(f"copied {name} from cell {cell.number} to its own place")
@@ -123,6 +123,11 @@ class _Sorting:
             source = f"{self.filled[slot].source}\n\n\n{function} = {name}"
             self.filled[slot] = replace(self.filled[slot], source=source)
             self.notes.append(f"gave {name} the name that its check expects, {function}")
+
+    def _serves_another(self, cell: Cell, slot: Cell) -> bool:
+        """Whether a cell that holds several answers belongs in the slot of another."""
+        homes = [home for home in self.blank.answers if home is not slot and home.tag == cell.tag]
+        return cell in self.found.values() or any(matching.is_answered(h, [cell]) for h in homes)
 
     def _note_the_choice(self, slot: Cell, cell: Cell, name: str) -> None:
         if cell.kind != "code":
@@ -229,6 +234,9 @@ def _with_ids(cells: list[Cell], blank: Blank) -> list[Cell]:
 def _essence(notebook: Notebook) -> list[object]:
     """All that matters to a grader. Outputs, empty cells and an editor's metadata do not."""
 
+    def text(cell: Cell) -> str:
+        return TEXT_STUB if cell.source == NBGRADER_TEXT_STUB else cell.source
+
     def grading(cell: Cell) -> Json | None:
         kept = {k: v for k, v in cell.grading.items() if k not in ("checksum", "cell_type")}
         return kept if "nbgrader" in cell.metadata else None
@@ -236,7 +244,7 @@ def _essence(notebook: Notebook) -> list[object]:
     return [
         notebook.exercises,
         *(
-            (cell.kind, cell.source, grading(cell), cell.metadata.get("tags") or [])
+            (cell.kind, text(cell), grading(cell), cell.metadata.get("tags") or [])
             for cell in notebook.cells
             if cell.source.strip() or "nbgrader" in cell.metadata
         ),

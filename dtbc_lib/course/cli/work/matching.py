@@ -110,9 +110,10 @@ def _resembles(cell: Cell, slot: Cell, issued: Issued) -> bool:
 def answer_cell(slot: Cell, function: str, cells: list[Cell], check: float) -> Cell | None:
     """The cell whose `function` is in force at cell number `check`, or else the likeliest."""
     code = [cell for cell in cells if cell.kind == "code"]
-    finished = [cell for cell in code if _finishes(cell.source, function)]
     above = [cell for cell in code if cell.number < check]
     tagged = [cell for cell in cells if cell.tag == slot.tag]
+    assigning = [cell for cell in tagged if _assigns(cell.source, function)]
+    finished = [cell for cell in code if cell in assigning or _finishes(cell.source, function)]
     retyped = [cell for cell in cells if cell.kind != "code" and _is_code_for(cell, function)]
     for candidates in (
         [cell for cell in finished if cell in above],
@@ -120,7 +121,7 @@ def answer_cell(slot: Cell, function: str, cells: list[Cell], check: float) -> C
         finished,
         retyped,
         [cell for cell in tagged if cell in code or function in sources.functions(cell.source)],
-        [cell for cell in above[-1:] if function in sources.bound_names(cell.source)],
+        [cell for cell in above[-1:] if _assigns(cell.source, function)],
         [cell for cell in code if function in sources.functions(cell.source)],
     ):
         if candidates:
@@ -139,6 +140,11 @@ def as_code(cell: Cell) -> str:
 
 def _finishes(source: str, function: str) -> bool:
     return function in sources.functions(source) and not sources.is_unfinished(source, function)
+
+
+def _assigns(source: str, function: str) -> bool:
+    """Whether a cell gives the function by an assignment or an import, with no `def`."""
+    return function in sources.bound_names(source) - set(sources.functions(source))
 
 
 def _is_code_for(cell: Cell, function: str) -> bool:

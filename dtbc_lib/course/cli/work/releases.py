@@ -6,6 +6,7 @@ Release 1 kept neither list, so both are in `release-1.json`, which never change
 
 import hashlib
 import json
+from codecs import BOM_UTF8
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -21,7 +22,7 @@ def first_release() -> dict[str, Any]:
 
 def file_digest(name: str, content: bytes) -> str:
     """A digest that neither running a notebook nor saving it in another editor changes."""
-    typed = content.removeprefix(b"\xef\xbb\xbf").replace(b"\r\n", b"\n").rstrip()
+    typed = b"\n".join(map(bytes.rstrip, content.removeprefix(BOM_UTF8).rstrip().splitlines()))
     if name.endswith(".ipynb"):
         try:
             texts = [cell.source.strip() for cell in read(content).cells]

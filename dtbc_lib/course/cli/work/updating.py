@@ -1,5 +1,6 @@
 """Update sheets on disk: each under its proper name, with the original as a backup."""
 
+import os
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -13,7 +14,8 @@ from .notebooks import Notebook
 from .reading import NoExercises, NotASheet, content_of, read_versions
 from .recognition import blank_for
 
-UPDATED, CURRENT, SKIPPED, LEFT_ALONE = "updated", "up to date", "skipped", "left alone"
+UPDATED, CURRENT, SET_ASIDE = "updated", "up to date", "set aside"
+SKIPPED, LEFT_ALONE = "skipped", "left alone"
 
 
 @dataclass(frozen=True)
@@ -87,7 +89,8 @@ def _fullest(versions: list[Carried]) -> Carried | None:
 def _occupant(rivals: list[Copy], blanks: list[Blank], chosen: bool) -> list[Copy]:
     """The file that has the proper name already, if it is not among the rivals."""
     proper = rivals[0].proper
-    if not proper.exists() or any(proper.samefile(copy.path) for copy in rivals):
+    is_a_rival = proper.exists() and any(proper.samefile(copy.path) for copy in rivals)
+    if is_a_rival or not os.path.lexists(proper):
         return []
     try:
         occupant = prepare(proper, blanks, chosen)
@@ -104,7 +107,7 @@ def _settle(rivals: list[Copy]) -> list[Outcome]:
     fullest = _fullest([copy.carried for copy in rivals])
     if fullest is None:
         names = " and ".join(copy.path.name for copy in rivals)
-        raise NotASheet(f"has a rival: {names} hold different work. Move away all but one")
+        raise NotASheet(f"is not the only copy: {names} hold different work; keep one here")
     best = next(copy for copy in rivals if copy.carried is fullest)
     is_sound = best.path == best.proper and not fullest.changed
     displaced = [copy for copy in rivals if copy is not best or not is_sound]
@@ -118,5 +121,6 @@ def _settle(rivals: list[Copy]) -> list[Outcome]:
         notes = list(fullest.notes) if copy is best else [f"{best.path.name} has all of its work"]
         if copy is best and copy.path != best.proper:
             notes.append(f"renamed it {best.proper.name}")
-        outcomes.append(Outcome(copy.path, UPDATED, [*notes, f"the original is {backup.name}"]))
+        status = UPDATED if copy is best else SET_ASIDE
+        outcomes.append(Outcome(copy.path, status, [*notes, f"the original is {backup.name}"]))
     return outcomes

@@ -1,0 +1,276 @@
+"""From release 1 to this one, with lessons that were run and sheets that are half filled in."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from dtbc_lib.course.cli import install, main
+from dtbc_lib.course.cli.work import blanks, clone, reading, releases
+from tests.course.history import (
+    FIRST_RELEASE,
+    blocks,
+    first_release,
+    git,
+    run_as_written,
+    snapshot,
+)
+from tests.course.students import Sheet
+from tests.paths import LESSONS, ROOT
+
+UPDATE, FIRST_UPDATE, START = blocks("upgrading.md")
+RUN, EDITED = (f"notebooks/{LESSONS[n].name}" for n in (0, 2))
+NOTE = "My own thought, à propos."
+
+
+def old_sheets():
+    return [name for name in first_release() if name.startswith("exercises/")]
+
+
+def filled(name, numbers=None):
+    old = first_release()
+    return Sheet(old[name]).answer(old[name.replace("exercises", "solutions")], numbers)
+
+
+def study(folder):
+    """Run and re-save one lesson, edit another, and answer half of every sheet but the last."""
+    lesson = Sheet((folder / RUN).read_bytes()).add("")
+    for cell in lesson.cells:
+        cell["source"] += "\n"
+        if cell["cell_type"] == "code":
+            cell.update(outputs=[], execution_count=7)
+    (folder / RUN).write_bytes(bytes(lesson.drop_metadata()).replace(b"\n", b"\r\n"))
+    (folder / EDITED).write_bytes(bytes(Sheet((folder / EDITED).read_bytes()).add("x = 1")))
+    for name in old_sheets()[:-1]:
+        (folder / name).write_bytes(bytes(filled(name, [1, 3]).write(reasoning_1=NOTE)))
+    (folder / "notebooks/notes.md").write_text("mine")
+    return snapshot(folder)
+
+
+def assert_upgraded(folder, release, before):
+    after, new = snapshot(folder), install.course_files(release)
+    backups = {name.removesuffix(".bak"): after[name] for name in after if name.endswith(".bak")}
+    edited = [EDITED, *old_sheets()[:-1]]
+    assert backups == {name: before[name] for name in edited}
+    assert after["notebooks/notes.md"] == b"mine"
+    for name in new.keys() - old_sheets()[:-1]:
+        assert after[name] == new[name], name
+    for name in old_sheets()[:-1]:
+        old, expected = filled(name), Sheet(new[name]).write(reasoning_1=NOTE)
+        expected.write(answer_1=old["answer-1"]["source"], answer_3=old["answer-3"]["source"])
+        texts = [(cell["id"], cell["source"]) for cell in Sheet(after[name]).cells]
+        assert texts == [(cell["id"], cell["source"]) for cell in expected.cells]
+
+
+@pytest.fixture(scope="module")
+def release(tmp_path_factory):
+    """A repository whose first commit is release 1, and whose second is this checkout."""
+    folder = tmp_path_factory.mktemp("release")
+    for name, content in first_release().items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(content)
+    git("init", "--initial-branch=main", cwd=folder)
+    commit(folder)
+    git("rm", "-r", ".", cwd=folder)
+    for name in git("ls-files", "-z").decode().split("\0"):
+        if (ROOT / name).is_file():
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy(ROOT / name, folder / name)
+    # Whoever runs this may have filled in their sheets. And let every notebook be a new one.
+    for path in [*folder.glob("solutions/*.ipynb"), *folder.glob("notebooks/*.ipynb")]:
+        sheet = Sheet(path.read_bytes())
+        sheet.cells[0]["source"] += "\n\nA new paragraph."
+        path.write_bytes(bytes(sheet))
+    for blank in blanks.of_course(folder):
+        (folder / "exercises" / blank.name).write_bytes(blank.notebook.to_bytes())
+    commit(folder)
+    return folder
+
+
+def commit(folder):
+    git("add", "--all", cwd=folder)
+    git("commit", "-m", "Work", cwd=folder)
+
+
+@pytest.fixture
+def old_copy(tmp_path, release, monkeypatch):
+    monkeypatch.setattr(install, "material", lambda: release)
+    for name, content in first_release().items():
+        if name.startswith(install.FOLDERS) and name.endswith(install.SUFFIXES):
+            (tmp_path / name).parent.mkdir(exist_ok=True)
+            (tmp_path / name).write_bytes(content)
+    return tmp_path
+
+
+@pytest.fixture
+def old_clone(tmp_path, release):
+    git("clone", release, tmp_path)
+    git("reset", "--hard", "HEAD~", cwd=tmp_path)
+    git("update-ref", "refs/remotes/origin/main", "HEAD", cwd=tmp_path)
+    return tmp_path
+
+
+def start(folder):
+    command = START.replace("my-course", "--no-launch").split()[1:]
+    return main([*command, str(folder)])
+
+
+def stop_at(step, monkeypatch):
+    """Interrupt the program as it is about to put its `step`-th file in place."""
+    steps, replace = iter(range(10**6)), os.replace
+
+    def replace_or_stop(draft, path):
+        if next(steps) == step:
+            raise KeyboardInterrupt
+        replace(draft, path)
+
+    monkeypatch.setattr(os, "replace", replace_or_stop)
+
+
+def test_the_recorded_digests_are_those_of_the_first_release():
+    recorded, old = releases.first_release(), first_release()
+    names = [n for n in old if n.startswith(install.FOLDERS) and n.endswith(install.SUFFIXES)]
+    assert recorded["files"] == {n: releases.file_digest(n, old[n]) for n in names}, FIRST_RELEASE
+    for name in old_sheets():
+        sheet, number = reading.read(old[name]), name.removeprefix("exercises/")[:2]
+        assert recorded["exercises"][number] == sheet.exercises
+        assert set(recorded["passages"][number].split()) == blanks.digests(sheet)
+
+
+def test_start_upgrades_an_old_copy_once(old_copy, release):
+    before = study(old_copy)
+    assert start(old_copy) == 0
+    assert_upgraded(old_copy, release, before)
+    (old_copy / RUN).write_bytes(bytes(Sheet((old_copy / RUN).read_bytes()).add("y = 2")))
+    edited_since = snapshot(old_copy)
+    assert start(old_copy) == 0 and snapshot(old_copy) == edited_since
+
+
+def test_start_knows_what_it_issued_at_the_next_release(old_copy, release, tmp_path_factory):
+    start(old_copy)
+    later = shutil.copytree(release, tmp_path_factory.mktemp("later") / "course")
+    (later / RUN).write_bytes(bytes(Sheet((later / RUN).read_bytes()).add("z = 3")))
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(install, "material", lambda: later)
+        start(old_copy)
+    assert (old_copy / RUN).read_bytes() == (later / RUN).read_bytes()
+    assert not list(old_copy.rglob("*.bak"))
+
+
+@pytest.mark.parametrize("step", [0, 15, 22, 45])
+def test_an_interrupted_start_is_finished_by_the_next(step, old_copy, release, monkeypatch):
+    before = study(old_copy)
+    stop_at(step, monkeypatch)
+    assert start(old_copy) == 130 and start(old_copy) == 0
+    assert_upgraded(old_copy, release, before)
+
+
+def test_a_damaged_sheet_is_kept_and_tried_again(old_copy, capsys):
+    name = old_sheets()[1]
+    (old_copy / name).write_bytes(damaged := bytes(filled(name))[:-40])
+    start(old_copy)
+    assert (old_copy / name).read_bytes() == damaged
+    assert f"Kept your {name}, which is cut short" in capsys.readouterr().out
+    (old_copy / name).write_bytes(bytes(filled(name)))
+    start(old_copy)
+    assert b"A new paragraph." in (old_copy / name).read_bytes()
+
+
+@pytest.mark.parametrize("habit", ["nothing", "stages", "commits", "commits on a branch"])
+def test_the_route_for_a_clone_of_the_first_release(habit, old_clone, release):
+    before = study(old_clone)
+    if habit == "commits on a branch":
+        git("switch", "-c", "mine", cwd=old_clone)
+    if habit == "stages":
+        git("add", "--all", cwd=old_clone)
+    elif habit != "nothing":
+        commit(old_clone)
+    result = run_as_written(f"set -e\n{FIRST_UPDATE}", old_clone)
+    assert result.returncode == 0, result.stderr
+    assert_upgraded(old_clone, release, before)
+    git("merge-base", "--is-ancestor", "origin/main", "HEAD", cwd=old_clone)
+    differing = git("diff", "--name-only", "origin/main", cwd=old_clone).decode().split()
+    assert set(differing) - {"notebooks/notes.md"} == set(old_sheets()[:-1])
+    if habit.startswith("commits"):
+        assert not git("status", "--porcelain", "--untracked-files=no", cwd=old_clone)
+
+    after = snapshot(old_clone)
+    assert "up to date" in run_as_written(UPDATE, old_clone).stdout
+    assert snapshot(old_clone) == after and not (old_clone / ".venv").exists()
+
+
+@pytest.mark.parametrize("step", [3, 90])
+def test_an_interrupted_clone_is_finished_by_the_next_run(step, old_clone, release, monkeypatch):
+    before = study(old_clone)
+    git("fetch", cwd=old_clone)
+    monkeypatch.setattr(clone, "RELEASE", release)
+    stop_at(step, monkeypatch)
+    with pytest.raises(SystemExit, match="Nothing is lost"):
+        clone.main(str(old_clone), "origin/main")
+    assert run_as_written(FIRST_UPDATE, old_clone).returncode == 0
+    assert_upgraded(old_clone, release, before)
+
+
+def test_work_that_is_only_in_the_index_or_in_a_withdrawn_file_is_kept(old_clone):
+    (old_clone / EDITED).write_text("staged")
+    git("add", EDITED, cwd=old_clone)
+    git("restore", "--source=HEAD", EDITED, cwd=old_clone)
+    (old_clone / "dtbc_lib/course/cli.py").write_text("edited")
+    assert run_as_written(FIRST_UPDATE, old_clone).returncode == 0
+    assert (old_clone / f"{EDITED}.bak").read_text() == "staged"
+    assert (old_clone / "dtbc_lib/course/cli.py.bak").read_text() == "edited"
+
+
+def test_a_failed_pull_is_named_and_can_be_undone(old_clone, release):
+    before = study(old_clone)
+    commit(old_clone)
+    git("pull", "--no-rebase", cwd=old_clone, check=False)
+    result = run_as_written(UPDATE, old_clone)
+    assert result.returncode == 1 and "git merge --abort" in result.stderr
+    assert run_as_written(f"git merge --abort\n{FIRST_UPDATE}", old_clone).returncode == 0
+    assert_upgraded(old_clone, release, before)
+
+
+def test_a_conflict_with_the_stash_can_be_undone(old_clone):
+    name = old_sheets()[1]
+    (old_clone / name).write_bytes(bytes(filled(name).drop_metadata()))
+    for command in ("stash", "pull", "stash pop"):
+        git(*command.split(), cwd=old_clone, check=False)
+    assert b"<<<<<<<" in (old_clone / name).read_bytes()
+    git("restore", "--source=stash", "--staged", "--worktree", name, cwd=old_clone)
+    assert main(["update", str(old_clone / name)]) == 0
+    mended = Sheet((old_clone / name).read_bytes())
+    assert mended["answer-5"]["source"] == filled(name)["answer-5"]["source"]
+
+
+def test_update_without_a_clone_or_without_its_remote(old_clone, tmp_path_factory):
+    git("remote", "set-url", "origin", old_clone / "absent", cwd=old_clone)
+    download = tmp_path_factory.mktemp("download")
+    for folder, cause in ((old_clone, "could not fetch"), (download, "needs git and a clone")):
+        shutil.copy(ROOT / "course.py", folder)
+        before, result = snapshot(folder), run_as_written(UPDATE, folder)
+        assert result.returncode == 1 and cause in result.stderr and snapshot(folder) == before
+
+
+def test_the_upgrade_needs_only_the_standard_library():
+    command = [sys.executable, "-E", "-S", "-c", "import work.clone"]
+    subprocess.run(command, cwd=ROOT / "dtbc_lib/course/cli", check=True)
+
+
+@pytest.mark.parametrize("index", range(13))
+def test_a_filled_in_sheet_of_the_first_release_passes_before_and_after(index, tmp_path, capsys):
+    sheet, path = filled(old_sheets()[index]), tmp_path / "sheet.ipynb"
+    count = len(sheet.json["metadata"]["dtbc"]["exercises"])
+    path.write_bytes(bytes(sheet.drop_metadata() if index % 2 else sheet))
+    assert main(["check", str(path)]) == 0
+    assert f"Score: {count}/{count}" in capsys.readouterr().out
+
+    assert main(["update", str(path)]) == 0
+    (updated,) = tmp_path.glob("*.ipynb")
+    current = len(json.loads(updated.read_bytes())["metadata"]["dtbc"]["exercises"])
+    main(["check", str(updated)])
+    said = capsys.readouterr().out
+    assert f"Score: {count}/{current}" in said and "Error" not in said
