@@ -1,5 +1,6 @@
 """Turn what people type into finite float64 values, or say what is wrong with it."""
 
+import re
 from collections.abc import Callable
 from datetime import date, timedelta
 from itertools import repeat
@@ -52,7 +53,8 @@ def _one_of_each_type(value: Any) -> list[Any]:
 
 def _refuse_units_and_dates(item: Any, name: str) -> None:
     """NumPy would drop a unit in silence, and has no one number for a date."""
-    if isinstance(item, date | np.datetime64) or type(item).__name__ == "Period":
+    written = isinstance(item, str) and re.match(r"\d{4}-\d\d", item)
+    if written or isinstance(item, date | np.datetime64) or type(item).__name__ == "Period":
         raise ValueError(
             f"{name} holds dates; give the time since the first, in the unit of your coefficients. "
             "For seconds: dates = np.array(dates, 'datetime64[us]'); "
@@ -178,6 +180,7 @@ def sample_in_time(function: Callable[..., Any], x: float, t: Array, name: str) 
     def at_x(times: Any) -> Any:
         return function(np.full(times.shape, x) if np.ndim(times) else x, times)
 
+    evaluate(function, np.array([x]), name, float(t[-1]))  # to name a wrong signature as such
     return sample(at_x, t, f"{name} at x = {x:g}", "time level")
 
 

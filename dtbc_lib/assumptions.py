@@ -24,6 +24,8 @@ def problem_doubts(run: Discrete) -> Iterator[str]:
     yield from _function_doubts("f", problem.f, position=x, time=run.t)
     for end, boundary in ends:
         yield from _function_doubts(f"{end.side}.g", getattr(boundary, "g", 0), time=run.t)
+    if callable(problem.f):
+        run.load(1)  # a source that cannot be used gets its error, and is not probed
     yield from step_doubts(run)
     for end, boundary in ends:
         if isinstance(boundary, OpenEnd):
@@ -54,8 +56,10 @@ def _function_doubts(name: str, function: Any, **arguments: Any) -> Iterator[str
             cause = "the equation is linear, so nothing in it can depend on the solution"
         elif name in ("rho", "b", "c"):
             cause = "coefficients cannot change in time"
+        elif len(arguments) == 1:
+            cause = f"it is given the {next(iter(arguments))} alone"
         else:
-            cause = "the order and meaning of its arguments are fixed"
+            cause = "the position comes first, then the time"
         expected = ", ".join("t" if given == "time" else "x" for given in arguments)
         yield (
             f"{name} is written as a function of ({', '.join(typed)}) but is called with "

@@ -17,11 +17,14 @@ PROBES = 200
 
 
 def knots(function: Any) -> tuple[float, float] | None:
-    """The range of the table behind a SciPy spline, if it extrapolates past that."""
-    table = getattr(function, "x", getattr(function, "t", None))
-    if isinstance(table, np.ndarray) and getattr(function, "extrapolate", None) in (True,):
-        return table.min(), table.max()
-    return None
+    """The range of the table behind a SciPy interpolant, if it extrapolates past that."""
+    if hasattr(function, "get_knots") and not function.ext:
+        table = function.get_knots()
+    elif getattr(function, "extrapolate", getattr(function, "_extrapolate", False)) in (True,):
+        table = function.x if hasattr(function, "x") else function.t
+    else:
+        return None
+    return table.min(), table.max()
 
 
 class Beyond:
@@ -47,12 +50,9 @@ class Beyond:
         return f"move the end out to x = {far:.6g}, on widening cells, and make it Neumann()"
 
     def doubts(self) -> Iterator[str]:
-        for doubt in (self.material(), self.start(), self.equation()):
-            if doubt:
-                yield (
-                    f"the transparent {self.end.side} end at x = {self.end.x:g} is not exact: "
-                    + doubt
-                )
+        lead = f"the transparent {self.end.side} end at x = {self.end.x:g} is not exact"
+        found = self.material(), self.start(), self.equation()
+        return (f"{lead}: {doubt}" for doubt in found if doubt)
 
     def material(self) -> str | None:
         run, centres = self.run, self.run.mesh.midpoints
@@ -93,6 +93,8 @@ class Beyond:
             return f"{cause}; set ambient={end.u0:.12g}"
         if probed.size and np.abs(probed[-10:]).max() <= allowed:
             return f"{cause}; move the end further out, to where u0 = ambient"
+        if probed.size and not self._suggested(inside, allowed).size:
+            cause += "; if u0 is a fit that only extrapolates there, pass its values at the nodes"
         if not probed.size:
             cause = (
                 "u0 - ambient does not settle to 0 before it, so the exterior seems disturbed; "
@@ -105,10 +107,8 @@ class Beyond:
 
     def _suggested(self, inside: Array, allowed: float) -> Array:
         """What the last values of `u0 - ambient` suggest for the exterior."""
-        trend, last = (
-            self._continued(self.run.mesh.x, inside, 100 * allowed),
-            inside[self.last][-3:],
-        )
+        trend = self._continued(self.run.mesh.x, inside, 100 * allowed)
+        last = inside[self.last][-3:]
         return np.append(trend, last) if last.min() > allowed or last.max() < -allowed else trend
 
     def equation(self) -> str | None:
@@ -189,11 +189,12 @@ class Beyond:
 
     def _continued(self, x: Array, values: Array, least: float) -> Array:
         """Where a steady trend in the last values leads, if it adds up to more than `least`."""
-        x, values = x[self.last], values[self.last]
-        slopes = np.diff(values) / np.abs(np.diff(x))
-        if slopes.size < 2 or not np.all(
-            np.abs(np.diff(slopes)) < np.abs(slopes[1:] + slopes[:-1]) / 3
-        ):
-            return np.empty(0)
-        rise = slopes[-1] * min(self.diffusion_length, self.run.mesh.x[-1] - self.run.mesh.x[0])
-        return np.array([values[-1] + rise] if abs(rise) > least else [])
+        x, values = (v[::-1] if self.end.node else v for v in (x, values))
+        reach = min(self.diffusion_length, abs(x[0] - x[-1]))
+        # Noise hides a trend from neighbours, but not from values further apart.
+        for stride in (1, x.size // 8 + 1) if x.size > 2 and values[0] != values[1] else ():
+            slopes = -np.diff(values[::stride][:4]) / np.abs(np.diff(x[::stride][:4]))
+            steady = np.abs(np.diff(slopes)) < np.abs(slopes[1:] + slopes[:-1]) / 3
+            if steady.all() and abs(slopes[0]) * reach > least:
+                return np.array([values[0] + slopes[0] * reach])
+        return np.empty(0)

@@ -14,7 +14,7 @@ from .sampling import sampling_doubts
 GRACE = 20
 """The first steps after any jump are inexact. Ringing matters if it outlasts this many."""
 
-MATTERS = 0.01
+MATTERS = 0.015
 """The smallest error worth a warning, as a share of the solution's range."""
 
 

@@ -94,6 +94,7 @@ def test_inputs_are_neither_changed_nor_shared():
         (dict(f=X), r"f must be a number or a function f\(x, t\)"),
         (dict(f=lambda x: x), "f.* failed.*argument"),
         (dict(f=lambda x, t: np.nan if t > 0.5 else 0), "f at t = 0.525 is nan"),
+        (dict(right=dtbc.Transparent(lambda s: s)), r"right.ambient\(1, 1\) failed.*argument"),
         (dict(rho=0), "rho is 0; it must be positive"),
         (dict(b=lambda x: 0.5 - x), r"b is -0.05 at index 5 \(argument 0.55\)"),
         (dict(c=-1), "c is -1"),
@@ -120,6 +121,7 @@ def test_bad_input_is_named(given, message):
     "make, message",
     [
         (lambda: dtbc.Robin(-1), "k is -1"),
+        (lambda: dtbc.Robin(np.sin), "k must be one number, not a function.*give g"),
         (lambda: dtbc.Convolution([]), "weights must be"),
         (lambda: dtbc.Convolution(np.sin), "weights must be"),
         (lambda: dtbc.Transparent([1, 2]), "ambient must be one number"),
@@ -131,6 +133,58 @@ def test_bad_input_is_named(given, message):
 def test_bad_parameters_are_named(make, message):
     with pytest.raises(ValueError, match=message):
         make()
+
+
+DAYS = np.arange("2020-01-01", "2020-01-04", dtype="M8[D]")
+
+
+@pytest.mark.parametrize(
+    "t",
+    [
+        DAYS,
+        DAYS.tolist(),
+        DAYS.astype("M8[s]").tolist(),
+        DAYS.astype(str).tolist(),
+        DAYS - DAYS[0],
+        (DAYS - DAYS[0]).tolist(),
+    ],
+)
+def test_dates_and_time_differences_come_with_a_conversion_that_works(t):
+    with pytest.raises(ValueError, match=r"t holds (dates|time differences)") as caught:
+        solve(t=t)
+    names = {"np": np, "dates": t, "differences": t}
+    exec(str(caught.value).split("For seconds: ")[1], names)
+    assert names["t"].tolist() == [0, 86400, 172800]
+
+
+class Quantity:
+    """Like pint's, it turns into an array without its unit."""
+
+    def __init__(self, magnitude, units="metre"):
+        self.magnitude, self.units = magnitude, sympy.Symbol(units)
+
+    def __array__(self, dtype=None, copy=None):
+        return np.asarray(self.magnitude)
+
+
+@pytest.mark.parametrize(
+    "name, given",
+    [
+        ("x", dict(x=Quantity(X))),
+        ("t", dict(t=[0, *map(Quantity, T[1:])])),
+        ("b", dict(b=Quantity(2))),
+        ("u0", dict(u0=Quantity)),
+        ("f", dict(f=lambda x, t: Quantity(1))),
+        ("left.g", dict(left=dtbc.Neumann(lambda t: Quantity(math.sin(t))))),
+    ],
+)
+def test_a_unit_is_never_dropped(name, given):
+    with pytest.raises(ValueError, match=f"{name} has the unit metre.*magnitude"):
+        solve(**given)
+
+
+def test_a_dimensionless_quantity_is_a_number():
+    assert_array_equal(solve(b=Quantity(2, "dimensionless")).u, solve(b=2).u)
 
 
 @pytest.mark.parametrize("right", [0, dtbc.Transparent])
