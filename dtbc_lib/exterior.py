@@ -152,6 +152,9 @@ class Beyond:
         dx = max(end.h / fineness, 1e-4 * self.diffusion_length)
         stencil = np.concatenate([x - dx, x, x + dx]), np.concatenate([t - dt, t, t + dt])
         B = tabulate(ambient, *stencil).reshape(3, t.size, 3, x.size)
+        known = np.isfinite(B).all(axis=(0, 2))
+        if not known.any():
+            return False
         span = ((t + dt) - (t - dt))[:, None]
         terms = np.nan_to_num(
             [
@@ -161,10 +164,10 @@ class Beyond:
                 -tabulate(f, x, t) if callable(f) else -np.full((t.size, x.size), f),
             ]
         )
-        rounding = 1e-13 * np.nanmax(np.abs(B), initial=0) * (end.b / dx**2 + end.rho / span)
-        harmless = 1e-4 * end.rho / self.duration * max(np.nanstd(B[1, :, 1]), np.ptp(run.u0))
+        values = B[1, :, 1][known]
+        rounding = 1e-13 * np.abs(values).max() * (end.b / dx**2 + end.rho / span)
+        harmless = 1e-4 * end.rho / self.duration * max(values.std(), np.ptp(run.u0))
         allowed = 0.01 * np.abs(terms).max(axis=(0, 1)) + rounding + harmless
-        known = np.isfinite(B).all(axis=(0, 2))
         return bool(np.any(known & (np.abs(terms.sum(axis=0)) > allowed)))
 
     def _is_spherical(self) -> bool:

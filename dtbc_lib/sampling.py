@@ -122,10 +122,8 @@ def _missed_at_end(
     t, step = run.t[:STEPS_SAMPLED], (run.t[-1] - run.t[0]) / run.tau.size
     samples, true = _sampled(g, t, in_time=True)
     if isinstance(boundary, Dirichlet):
-        # Level 0 comes from u0, and a jump from that to g is for the search for ringing.
-        later = probe(g, t[1:])
-        first = sorted([end.u0, true[0, 0], later[0]])[1]
-        taken = np.concatenate([[first], later])
+        # Level 0 comes from u0, which costs half a step of g.
+        taken = np.concatenate([true[:1, 0], probe(g, t[1:])])
         return samples.worst(true, taken, _Scales(end.u0, negligible * step, run.tau[0] / 2))
     depth = min(np.sqrt(end.b / end.rho * step), run.mesh.x[-1] - run.mesh.x[0])
     rest, lag = getattr(boundary, "k", 0) * end.u0, (run.sigma - 0.5) * run.tau[0]

@@ -86,6 +86,7 @@ def test_the_modal_boundary_is_dissipative_to_its_tolerance(theta, steps, tol):
 @pytest.mark.parametrize("bound", BOUNDS)
 @pytest.mark.parametrize("end", ["Neumann", "Robin", "Transparent", "Modal"])
 @pytest.mark.parametrize("case", ["compact", "theta < 0", "c > 0", "sigma > 1"])
+@pytest.mark.usefixtures("algebra_only")
 def test_both_bounds_for_any_split_of_the_source(bound, end, case):
     F1 = np.pad(np.random.default_rng(7).normal(size=(40, 11)) / 100, [(0, 0), (0, 1)])
     for start in ({}, {"u0": 0}):

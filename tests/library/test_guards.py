@@ -131,6 +131,7 @@ def test_each_kind_of_data_can_be_missed(message, given, sigma):
         dict(left=Dirichlet(1)),
         dict(left=Dirichlet(lambda t: 1.0 * (t > 0.333))),
         dict(left=Dirichlet(np.sqrt)),
+        dict(left=Dirichlet(lambda t: np.exp(-30 * t))),
         dict(left=Dirichlet(lambda t: np.cos(20 * np.pi * t))),
         dict(left=Neumann(lambda t: 1.0 * (t > 0))),
         dict(left=Neumann(lambda t: 1.0 * ((10 * t + 0.12) % 1 < 0.5))),
