@@ -83,6 +83,12 @@ def _ramps_without_cooling(transform: float, z: float, tau: float, sigma: float,
     return mu != 0 or close(transform, _heated_end(z, tau, power=1))
 
 
+def _obeys_the_scheme(transform: float, z: float, tau: float, sigma: float, mu: float) -> bool:
+    delayed = z * transform
+    left = (transform - delayed) / tau + mu * (sigma * transform + (1 - sigma) * delayed)
+    return close(left * (1 - z), z)
+
+
 EXERCISES["05.2"] = Exercise(
     inputs=between((-0.6, 0.6), (0.01, 0.6), (0.3, 1), (0.1, 3)),
     edges=[(0.0, 0.1, 0.5, 2.0), (0.5, 0.1, 1.0, 0.0), (0.5, 0.1, 0.0, 2.0)],
@@ -97,6 +103,8 @@ EXERCISES["05.2"] = Exercise(
         "For mu = 0 the body never cools, and the sequence must be 0, tau, 2 tau, ...": (
             _ramps_without_cooling
         ),
+        "It is right without cooling, but does not satisfy the equation with it. What does the "
+        "weighted level become?": _obeys_the_scheme,
     },
     symbolic=True,
 )
@@ -305,6 +313,11 @@ def _fades_with_distance(ratio: float, *_: float) -> bool:
     return abs(ratio) < 1
 
 
+def _obeys_the_first_rows(ratio: float, h: float, tau: float, sigma: float, theta: float) -> bool:
+    off, diag = cell_entries(h, 1, 1, 0, tau, sigma, theta)
+    return close(off * (1 + ratio**2), -2 * diag * ratio)
+
+
 EXERCISES["05.7"] = Exercise(
     inputs=_short_or_long_step,
     edges=[(0.1, 0.01, 1.0, 0.0), (1.0, 0.25, 0.5, 0.125), (0.1, 0.001, 0.5, 0.25)],
@@ -316,6 +329,10 @@ EXERCISES["05.7"] = Exercise(
         "Look again at the factor 2 in a1.": _a1_without_its_2,
     },
     properties={
-        "The response fades with distance, so the ratio is below 1 in size.": (_fades_with_distance)
+        "The response fades with distance, so the ratio is below 1 in size.": (
+            _fades_with_distance
+        ),
+        "The ratio must solve (5.5) at z = 0. Look at a1, at d(0), and at what is under the "
+        "root.": _obeys_the_first_rows,
     },
 )

@@ -169,6 +169,10 @@ def _separates_the_factors(tau: float, h: float, theta: float, c: float) -> bool
     return _sawtooth_factor_vanishes(h, theta, c) < tau < 2 / c
 
 
+def _centres_the_semicircle(tau: float, h: float, theta: float, c: float) -> bool:
+    return tau > 0 and close(Exterior(h=h, tau=tau, sigma=0.5, theta=theta, c=c).beta, 0)
+
+
 EXERCISES["06.4"] = Exercise(
     inputs=between((0.02, 0.5), (-0.2, 0.24), (0.1, 30)),
     edges=[(0.1, 0.0, 3.0), (1.0, 1 / 12, 1.0)],
@@ -182,7 +186,9 @@ EXERCISES["06.4"] = Exercise(
     },
     properties={
         "At that step a constant must have a positive factor, and the sawtooth a negative "
-        "one.": _separates_the_factors
+        "one.": _separates_the_factors,
+        "At that step the two factors must add up to zero. The sawtooth's decay rate is in "
+        "(2.7).": _centres_the_semicircle,
     },
 )
 
@@ -197,9 +203,14 @@ def _is_between_the_walls(value: float, *_: float) -> bool:
     return 0 < value < 1
 
 
+def _has_both_limits(value: float, X: float, T: float) -> bool:
+    reach = np.sqrt(T) / X
+    return (reach < 50 or value > 0.9) and (reach > 1 / 50 or value < 0.1)
+
+
 EXERCISES["06.5"] = Exercise(
     inputs=between((0.2, 3), (0.1, 9)),
-    edges=[(1.0, 3000.0), (1.0, 1.0)],
+    edges=[(1.0, 3000.0), (1.0, 1.0), (100.0, 0.5)],
     right=_forgetful_limit,
     mistakes={
         "A factor 2 is lost, in the tail's integral or in a1.": partial(_forgetful_limit, leak=0.5),
@@ -209,7 +220,9 @@ EXERCISES["06.5"] = Exercise(
     properties={
         "A leaking end lies between a cold wall, 0, and an insulated wall, 1.": (
             _is_between_the_walls
-        )
+        ),
+        "With a very long memory the end must come close to 1, and on a very long rod close to "
+        "0.": _has_both_limits,
     },
 )
 

@@ -47,6 +47,10 @@ def _rests_at_the_ambient(known: float, K: Array, past: Array, ambient: float) -
     return bool(np.any(past != ambient)) or close(known + K[0] * ambient, 0)
 
 
+def _is_the_sum_in_a_cold_room(known: float, K: Array, past: Array, ambient: float) -> bool:
+    return ambient != 0 or close(known, K[past.size : 0 : -1] @ past)
+
+
 EXERCISES["07.1"] = Exercise(
     inputs=_history_in_a_room,
     edges=[
@@ -64,7 +68,10 @@ EXERCISES["07.1"] = Exercise(
     },
     properties={
         "If the end is at the ambient temperature on every level, the new one too, the whole "
-        "inflow must be zero.": _rests_at_the_ambient
+        "inflow must be zero.": _rests_at_the_ambient,
+        "For ambient = 0 it must be the sum in (7.1), over every q from 1 to m.": (
+            _is_the_sum_in_a_cold_room
+        ),
     },
 )
 
@@ -102,6 +109,11 @@ def _newest_is_negative(K: Array, *_: object) -> bool:
     return bool(K[0] < 0)
 
 
+def _fits_the_last_cell(K: Array, x: Array, rho: Array, b: Array, tau: float, count: int) -> bool:
+    off, diag = cell_entries(x[-1] - x[-2], rho[-1], b[-1], 0, tau, 0.5, 1 / 12)
+    return close(K[0] ** 2, diag**2 - off**2)
+
+
 EXERCISES["07.2"] = Exercise(
     inputs=_layered_wall,
     edges=[(np.array([0.0, 0.1]), np.array([2.0]), np.array([3.0]), 0.01, 1)],
@@ -112,7 +124,11 @@ EXERCISES["07.2"] = Exercise(
         "slope_only": "These weights give a slope, but the row needs an inflow.",
     },
     mistakes={"The exterior has the heat capacity of the last cell.": _first_capacity},
-    properties={"The newest weight must be negative.": _newest_is_negative},
+    properties={
+        "The newest weight must be negative.": _newest_is_negative,
+        "The newest weight must be the one that exercise 07.3 finds from the last cell's two "
+        "entries, for the compact Crank-Nicolson scheme.": _fits_the_last_cell,
+    },
 )
 
 # 07.3 The corner, without a kernel

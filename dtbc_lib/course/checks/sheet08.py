@@ -150,6 +150,10 @@ def _keeps_agreed_values(better: Array, coarse: Array, fine: Array, order: float
     return close(better[agreed], coarse[agreed])
 
 
+def _leaves_errors_in_proportion(better: Array, coarse: Array, fine: Array, order: float) -> bool:
+    return close(coarse - better, 2**order * (fine[::2] - better))
+
+
 EXERCISES["08.3"] = Exercise(
     inputs=_two_profiles,
     edges=[(np.array([1.0, 2.0]), np.array([1.0, 1.5, 2.3]), 3)],
@@ -159,7 +163,11 @@ EXERCISES["08.3"] = Exercise(
         "product": "Halving the step changes the error by a power of 2.",
     },
     mistakes={"That correction belongs to the fine run.": _from_the_coarse_run},
-    properties={"Where the two runs agree, it must agree with both.": _keeps_agreed_values},
+    properties={
+        "Where the two runs agree, it must agree with both.": _keeps_agreed_values,
+        "Measured from your result, the coarse run's error must be as many times the fine run's"
+        " as the order says.": _leaves_errors_in_proportion,
+    },
 )
 
 # 08.4 Rescue implicit Euler
@@ -189,7 +197,7 @@ def _is_the_best(best: Array, J: int, M: int) -> bool:
 
 
 EXERCISES["08.4"] = Exercise(
-    inputs=[(5, 200), (4, 120), (3, 40), (2, 30)],
+    inputs=[(4, 60), (3, 40), (2, 30)],
     edges=[(6, 10)],
     right=_best_theta,
     mistakes={
@@ -294,9 +302,15 @@ def _holds_sizes(errors: Array, *_: object) -> bool:
     return bool(np.all(errors > 0))
 
 
+def _has_the_lessons_entry(errors: Array, cells: list[int], steps: list[int], theta: float) -> bool:
+    return (cells[-1], steps, theta) != (10, [100], 1 / 12) or bool(
+        abs(errors[0, -1] - 4.7e-6) < 1e-8
+    )
+
+
 EXERCISES["08.7"] = Exercise(
     inputs=_meshes,
-    edges=[([2], [2, 5], 0.0), ([4, 8], [10], 1 / 12)],
+    edges=[([2], [2, 5], 0.0), ([4, 10], [100], 1 / 12)],
     right=_error_map,
     mistakes={
         "Each row belongs to a number of steps, and each column to a number of cells.": (
@@ -306,5 +320,10 @@ EXERCISES["08.7"] = Exercise(
         _LAST_LEVEL: partial(_error_map, first_level=-1),
         "J cells have J + 1 nodes, and M steps have M + 1 levels.": _counts_as_nodes,
     },
-    properties={"An error is the size of a difference, so it is positive.": _holds_sizes},
+    properties={
+        "An error is the size of a difference, so it is positive.": _holds_sizes,
+        "For 10 cells, 100 steps and theta = 1/12 it must give the lesson's 4.70e-6.": (
+            _has_the_lessons_entry
+        ),
+    },
 )

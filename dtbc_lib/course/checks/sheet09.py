@@ -212,6 +212,11 @@ def _vanishes_for_four_points(r: float, h: float, s: float, theta: float) -> boo
     return theta != 0.25 or close(r, 0)
 
 
+def _two_terms(h: float, s: float, theta: float) -> float:
+    leading = _reflection(h, s, theta)
+    return leading - 2 * leading**2
+
+
 EXERCISES["09.5"] = Exercise(
     inputs=between((0.01, 0.5), (0.1, 9), (-0.2, 0.24)),
     edges=[(0.1, 1.0, 0.25), (0.1, 4.0, 0.0)],
@@ -220,6 +225,7 @@ EXERCISES["09.5"] = Exercise(
         "A factor 2 is lost. The denominator of r tends to twice sqrt(s), and the root of "
         "1 + epsilon is about 1 + epsilon/2.": partial(_reflection, factor=2),
         "That is the whole of r, and it is right. Return its leading term in h.": _unexpanded,
+        "Return the leading term alone, without the one in h^4.": _two_terms,
     },
     properties={
         "For theta = 1/4 the quadrature is the discrete TBC, and cannot reflect.": (
@@ -291,6 +297,11 @@ def _insulation_returns_all(sizes: Array, weights: Array, *_: object) -> bool:
     return bool(weights.any()) or close(sizes, 1)
 
 
+def _agrees_with_09_3(sizes: Array, weights: Array, omega: Array, *_: float) -> bool:
+    is_robin = weights.tolist() == [-1, -1]
+    return not is_robin or bool(np.all(np.abs(sizes[omega == 4] - 0.414) < 0.005))
+
+
 EXERCISES["09.7"] = Exercise(
     inputs=_boundary_and_swings,
     edges=[
@@ -310,5 +321,7 @@ EXERCISES["09.7"] = Exercise(
         "An insulated wall, whose weights are zero, must return everything: |r| = 1.": (
             _insulation_returns_all
         ),
+        "The weights -1, -1 are a Robin wall with k = 2. At omega = 4 it must return about 41%,"
+        " as in exercise 09.3. Look at z, z_sigma and s.": _agrees_with_09_3,
     },
 )

@@ -166,7 +166,7 @@ def _inspect_times(t: Array, T: float) -> None:
     problem = Problem(u0=np.eye(101)[0], left=Dirichlet(1), right=ModalTransparent())
     sol = solve(problem, np.linspace(0, 1, 101), t)
     errors = np.abs(sol.u[-1] - exact.surface_step(sol.x, T))
-    if errors.max() >= 1e-3:
+    if not errors.max() < 1e-3:
         cause = (
             "ringing near x = 0: the early steps are too long, or grow too fast"
             if errors.argmax() < 10
@@ -185,9 +185,9 @@ EXERCISES["10.4"] = OpenExercise(
 
 
 def _inspect_sum(terms: Array, T: float) -> None:
-    if terms.ndim != 2 or len(terms) != 2:
-        raise Fault("Return [weights, rates], two arrays of the same length.")
-    weights, rates = terms
+    if terms.ndim not in (1, 2) or len(terms) != 2 or not terms.size:
+        raise Fault("Return [weights, rates], two arrays of the same length, not empty.")
+    weights, rates = terms.reshape(2, -1)
     if rates.size > 100:
         raise Fault(f"It has {rates.size} terms, and 100 are allowed.")
     if rates.min() < 0:
@@ -195,7 +195,7 @@ def _inspect_sum(terms: Array, T: float) -> None:
     t = np.geomspace(1, T, 2000)
     ratio = np.exp(-np.outer(t, rates)) @ weights * np.sqrt(t)
     errors = np.abs(ratio - 1)
-    if errors.max() >= 1e-6:
+    if not errors.max() < 1e-6:
         where = f"The relative error is {errors.max():.1e} at t = {t[errors.argmax()]:.3g}."
         raise Fault(f"{where} {_cause_of_error(ratio)}")
 

@@ -10,6 +10,8 @@ from .trials import Case, Rng, between, number, numbers, whole
 
 EXERCISES: dict[str, AnyExercise] = {}
 
+_PLACES = ("in the slowest third", "in the middle third", "in the fastest third")
+
 
 # 10.6 Project, part 1: a store of heat is safe
 
@@ -111,6 +113,10 @@ def _is_robin_when_frozen(K: Array, weights: Array, rates: Array, tau: float, co
     return bool(rates.any()) or close(K, -weights.sum() / 2 * (np.arange(count) < 2))
 
 
+def _takes_the_first_step(K: Array, weights: Array, rates: Array, tau: float, count: int) -> bool:
+    return close(K[0], -weights @ (1 / (2 + tau * rates)))
+
+
 EXERCISES["10.7"] = Exercise(
     inputs=_stores,
     edges=[
@@ -125,7 +131,9 @@ EXERCISES["10.7"] = Exercise(
     },
     properties={
         "A store with the rate 0 stays cold, and must give a Robin wall: the two weights "
-        "-w/2, and then zeros.": _is_robin_when_frozen
+        "-w/2, and then zeros.": _is_robin_when_frozen,
+        "A store's own temperature must obey its equation in the first step. Solve that for the"
+        " new value by hand, and compare the first weight.": _takes_the_first_step,
     },
 )
 
@@ -133,8 +141,8 @@ EXERCISES["10.7"] = Exercise(
 
 
 def _inspect_design(design: Array, n: int, h: float, tau: float, T: float) -> None:
-    if design.ndim not in (1, 2) or len(design) != 2:
-        raise Fault("Return [weights, rates], two arrays of the same length.")
+    if design.ndim not in (1, 2) or len(design) != 2 or not design.size:
+        raise Fault("Return [weights, rates], two arrays of the same length, not empty.")
     weights, rates = design.reshape(2, -1)
     if rates.size > n:
         raise Fault(f"It has {rates.size} stores, and the budget is {n}.")
@@ -143,10 +151,8 @@ def _inspect_design(design: Array, n: int, h: float, tau: float, T: float) -> No
     frequencies = np.geomspace(1 / T, 2 / tau, 1000)
     sizes = _reflection(weights, rates, h, frequencies)
     target = np.exp(-5 * n / np.log(20 * T / tau))
-    if sizes.max() > target:
-        place = ("at the slow end", "in the middle", "at the fast end")[
-            np.digitize(sizes.argmax(), [150, 850])
-        ]
+    if not sizes.max() <= target:
+        place = _PLACES[len(_PLACES) * sizes.argmax() // sizes.size]
         raise Fault(
             f"It reflects {sizes.max():.2e}, and the target is {target:.2e}. The worst is "
             f"{place} of the band, at s = {frequencies[sizes.argmax()]:.3g}i."

@@ -216,6 +216,11 @@ def _keeps_sine_waves_apart(K: Array, *_: float) -> bool:
     return close(between_waves, np.diag(between_waves.diagonal()))
 
 
+def _scales_the_slowest_wave(K: Array, q: int, N: int, h: float, tau: float) -> bool:
+    wave = np.sin(np.pi * np.arange(1, N) / N)
+    return close(K @ wave, _cut_matrix(q, N, h, tau) @ wave)
+
+
 EXERCISES["11.5"] = Exercise(
     inputs=_age_and_strip,
     edges=[(0, 3, 0.1, 0.01), (20, 4, 0.1, 0.005)],
@@ -232,6 +237,8 @@ EXERCISES["11.5"] = Exercise(
             _has_both_symmetries
         ),
         "It must turn each sine wave into a multiple of itself.": _keeps_sine_waves_apart,
+        "The waves are right, but the slowest one's factor is not the weight of the kernel with"
+        " the absorption c_1 of (11.4).": _scales_the_slowest_wave,
     },
 )
 

@@ -268,7 +268,7 @@ def _is_within(price: float, *given: float, tol: float) -> bool:
 
 EXERCISES["12.6"] = Exercise(
     inputs=between((85, 120), (95, 105), (0.5, 2), (-0.02, 0.06), (0.2, 0.4)),
-    edges=[(100.0, 100.0, 1.0, 0.0, 0.2)],
+    edges=[(100.0, 100.0, 1.0, 0.05, 0.2), (110.0, 100.0, 1.0, 0.0, 0.3)],
     right=_call_price,
     mistakes={
         "Each side of the kink gets only half of the source.": partial(_call_price, time_value=2),
@@ -328,6 +328,13 @@ def _rests_under_a_steady_surface(flux: Array, surface: Array, *_: float) -> boo
     return bool(np.ptp(surface)) or close(flux, 0)
 
 
+def _starts_with_the_newest_weight(
+    flux: Array, surface: Array, rho: float, b: float, h: float, tau: float
+) -> bool:
+    off, diag = cell_entries(h, rho, b, 0, tau, 0.5, 1 / 12)
+    return close(flux[0], np.sqrt(diag**2 - off**2) * (surface[1] - surface[0]))
+
+
 EXERCISES["12.7"] = Exercise(
     inputs=_surface_record,
     edges=[
@@ -345,6 +352,10 @@ EXERCISES["12.7"] = Exercise(
     properties={
         "A surface that stays at the ground's own temperature sends no heat into it.": (
             _rests_under_a_steady_surface
-        )
+        ),
+        "In the first step, only the newest weight acts, on the change of the surface. That "
+        "weight is the K^0 of exercise 07.3, for the compact Crank-Nicolson scheme.": (
+            _starts_with_the_newest_weight
+        ),
     },
 )
