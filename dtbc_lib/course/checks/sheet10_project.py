@@ -1,7 +1,6 @@
 """Checks for the project of sheet 10: a boundary with a few numbers of memory."""
 
 import numpy as np
-from scipy.signal import lfilter
 
 from ..._input import Array
 from .diagnosis import close
@@ -92,17 +91,15 @@ def _stores(rng: Rng) -> Case:
     return weights, rates, number(rng, 0.002, 0.2), whole(rng, 3, 9)
 
 
+def _slope_at_levels(weights: Array, rates: Array, tau: float, count: int) -> Array:
+    """Each gap has the transform (1 - z) / (1 - factor z), over 1 + tau mu / 2."""
+    implicit = 1 + tau * rates / 2
+    powers = np.vander(2 / implicit - 1, count, increasing=True)
+    return np.asarray(-np.diff((weights / implicit) @ powers, prepend=0))
+
+
 def _store_kernel(weights: Array, rates: Array, tau: float, count: int) -> Array:
-    """Run each store on an impulse."""
-    impulse, lag = np.eye(count)[0], np.zeros(count)
-    for weight, half in zip(weights, tau * rates / 2, strict=True):
-        store = lfilter([half, half], [1 + half, half - 1], impulse)
-        lag += weight * (impulse - store)
-    return -np.convolve(lag, [0.5, 0.5])[:count]
-
-
-def _not_averaged(weights: Array, rates: Array, tau: float, count: int) -> Array:
-    return np.asarray(lfilter([1], [0.5, 0.5], _store_kernel(weights, rates, tau, count)))
+    return np.convolve(_slope_at_levels(weights, rates, tau, count), [0.5, 0.5])[:count]
 
 
 def _first_store_only(weights: Array, rates: Array, tau: float, count: int) -> Array:
@@ -126,7 +123,7 @@ EXERCISES["10.7"] = Exercise(
     ],
     right=_store_kernel,
     mistakes={
-        "That is the slope at a level. The row needs it at the weighted time.": _not_averaged,
+        "That is the slope at a level. The row needs it at the weighted time.": _slope_at_levels,
         "Only the first store is counted; add them all.": _first_store_only,
     },
     properties={
