@@ -207,6 +207,7 @@ STUDENTS = {
     "utf-16": (saved_in("utf-16"), []),
     "utf-8-sig": (saved_in("utf-8-sig"), []),
     "cp1252": (saved_in("cp1252"), []),
+    "has-a-stray-byte": (lambda s: bytes(s).replace("é de".encode(), b"\xe9 de"), []),
     "has-a-conflict": (lambda s: conflict(deepcopy(s).write(answer_1=STUB), s), []),
     "renames-the-file": (lambda s: {"Copy of 01 (1).ipynb": s}, []),
     "has-two-copies": (lambda s: {NAME: deepcopy(s).clear(), "mine.ipynb.json": s}, []),

@@ -56,7 +56,7 @@ class Cell:
         }
         if self.kind == "code":
             count, outputs = self.saved.get("execution_count"), self.saved.get("outputs")
-            cell["execution_count"] = count if isinstance(count, int) else None
+            cell["execution_count"] = count if type(count) is int else None
             outputs = outputs if isinstance(outputs, list) else []
             cell["outputs"] = [output for output in outputs if "output_type" in mapping(output)]
         elif attachments := mapping(self.saved.get("attachments")):

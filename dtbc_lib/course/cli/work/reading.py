@@ -14,6 +14,8 @@ CONFLICT = re.compile(
 )
 CONFLICT_MARKER = re.compile(r"^(<{7}|>{7}) ", re.MULTILINE)
 SIDES = (r"\g<ours>", r"\g<theirs>")
+# For the bytes that are not UTF-8, so that one stray byte does not garble the rest.
+WINDOWS_1252 = {0xDC00 + n: bytes([n]).decode("cp1252", "replace") for n in range(128, 256)}
 OTHER_FILES = {
     "%pdf": "a PDF",
     "pk\x03\x04": "a zip archive; unpack it",
@@ -67,7 +69,7 @@ def _decode(content: bytes) -> tuple[str, tuple[str, ...]]:
         text = content.decode(encoding)
         name = {"utf-8-sig": "UTF-8 with a byte-order mark"}.get(encoding, encoding.upper())
     except UnicodeDecodeError:
-        text = content.decode("cp1252", errors="replace")
+        text = content.decode(errors="surrogateescape").translate(WINDOWS_1252)
         name = "an encoding other than UTF-8 (read as Windows-1252, so check any accents)"
     text = re.sub(r"\r+\n?", "\n", text).lstrip("\ufeff")
     return text, () if name == "UTF-8" else (f"was saved in {name}",)
