@@ -1,13 +1,14 @@
 """The commands of docs/teaching.md as they are written, with the real nbgrader."""
 
 import csv
+import re
 import shutil
 
 from dtbc_lib.course.cli import main
 from tests.course import students
 from tests.course.history import blocks, first_release, run_as_written
 from tests.course.students import NAME, Sheet, solved
-from tests.paths import ROOT
+from tests.paths import LESSONS, ROOT
 
 GENERATE, GRADE, CHECK = blocks("teaching.md")
 # nbgrader is slow, so test_update_command.py marks the other students without it.
@@ -85,6 +86,11 @@ def test_a_class_that_was_handed_the_first_release(tmp_path):
     upgraded = hand_in(tmp_path, "upgraded", Sheet(blank).answer(solution))
     assert main(["update", str(upgraded)]) == 0
     assert grade(tmp_path) == {"fakes": 0, "upgraded": 10}
+
+
+def test_the_schedule_gives_each_core_lesson_its_own_time():
+    minutes = [re.search(r"Allow (\d+)", path.read_text("utf-8"))[1] for path in LESSONS[:9]]
+    assert " | ".join(minutes) in (ROOT / "docs/teaching.md").read_text("utf-8")
 
 
 def test_every_solution_is_a_valid_source(tmp_path):
