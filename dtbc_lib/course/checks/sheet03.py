@@ -34,14 +34,22 @@ def _is_a_fraction(share: float, sigma: float, s: float) -> bool:
     return -1e-12 <= share < 1
 
 
+def _right_for_a_halving(share: float, sigma: float, s: float) -> bool:
+    fall, damping = (1 - 0.5**2) / 2, 0.5**2 / 2
+    return (sigma, s) != (1, 1) or close(share, damping / fall)
+
+
 EXERCISES["03.1"] = Exercise(
     inputs=between((0.55, 1), (0.1, 5)),
-    edges=[(1.0, 100.0), (0.5, 1.0)],
+    edges=[(1.0, 1.0), (1.0, 100.0), (0.5, 1.0)],
     right=_damping_share,
     mistakes={"The energy is half of the square.": _share_of_the_square},
     properties={
         "For sigma = 1/2 there is no damping.": _none_for_crank_nicolson,
         "For sigma >= 1/2 the fraction must lie between 0 and 1.": _is_a_fraction,
+        "For sigma = s = 1, y goes from 1 to 1/2. Work out that step by hand, and compare.": (
+            _right_for_a_halving
+        ),
     },
     symbolic=True,
 )
@@ -134,6 +142,12 @@ def _flat_conducts_nothing(
     return bool(np.diff(_mixed(U, sigma)).any()) or close(total, 0)
 
 
+def _right_for_one_implicit_step(
+    total: float, x: Array, t: Array, b: Array, U: Array, sigma: float
+) -> bool:
+    return sigma != 1 or close(total, (t[1] - t[0]) * np.sum(b * np.diff(U[1]) ** 2 / np.diff(x)))
+
+
 RAMP = np.array([0.0, 1.0, 3.0])
 
 EXERCISES["03.4"] = Exercise(
@@ -151,6 +165,9 @@ EXERCISES["03.4"] = Exercise(
     properties={
         "A sum of squares cannot be negative.": _is_a_sum_of_squares,
         "If every weighted level is flat, nothing is conducted.": _flat_conducts_nothing,
+        "One step with sigma = 1 must give tau times the sum of b h slope^2 at the new level.": (
+            _right_for_one_implicit_step
+        ),
     },
 )
 

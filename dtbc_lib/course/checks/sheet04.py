@@ -256,6 +256,10 @@ def _returns_no_more(R: Array, N: int, tau: float, count: int) -> bool:
     return bool(R.sum() < 0)
 
 
+def _tail_is_right(R: Array, N: int, tau: float, count: int) -> bool:
+    return close(R[2:], _without_storage(N, tau, count)[2:])
+
+
 EXERCISES["04.7"] = Exercise(
     inputs=[(5, 0.02, 6), (8, 0.005, 10), (30, 0.1, 12)],
     edges=[(3, 0.01, 3)],
@@ -272,6 +276,8 @@ EXERCISES["04.7"] = Exercise(
         "The exterior cannot return more than it took, so the sum must be negative.": (
             _returns_no_more
         ),
+        "From q = 2 on, R^q must be just twice the neighbour's value. If it is, check the run "
+        "itself: its meshes, its ends, sigma and theta.": _tail_is_right,
     },
 )
 
