@@ -1,5 +1,6 @@
 """The engine behind the checks, on answers as students write them."""
 
+import itertools
 import logging
 import math
 import sys
@@ -57,6 +58,11 @@ def derived_product_rule(h, dU, dW):
     return h * quotient.coeff(h)
 
 
+def unknowns_out_of_alphabet(a, b):
+    previous, following = sp.symbols("previous following")
+    return sp.solve([previous + following - 1, following * b - previous * a], [previous, following])
+
+
 def product_rule_in_own_symbols(h, dU, dW):
     h, dU, dW = sp.symbols("h dU dW", positive=True)
     return -h * dU * dW
@@ -81,6 +87,7 @@ def product_rule_in_own_symbols(h, dU, dW):
         ("05.1", lambda z, tau: sp.Eq(sp.Function("Y")(z), squares(z, tau))),
         ("05.1", lambda z, tau: sp.solveset(Y * (1 - z) ** 3 - tau**2 * z * (1 + z), Y)),
         ("05.1", lambda z, tau: sp.solveset(Y - squares(z, tau), Y, sp.Reals)),
+        ("01.3", unknowns_out_of_alphabet),
         ("05.1", squares_by_differentiation),
         ("05.1", lambda z, tau: squares_by_differentiation(z, tau, positive=True)),
         ("05.1", squares_from_another_cell),
@@ -109,6 +116,8 @@ def test_other_right_forms_pass(name, answer):
     [
         ("01.1", 3, "function itself"),
         ("01.1", lambda x: None, "returns nothing"),
+        ("01.1", lambda x: itertools.count(), "shape"),
+        ("01.1", lambda x: x ^ 2, "written with **"),
         ("01.1", lambda: 1, "TypeError"),
         ("01.1", lambda x: x[:2], "shape (2,); the task needs shape (3,)"),
         ("01.1", lambda x: x / 0, "NaN or infinity"),
@@ -235,6 +244,14 @@ def test_only_the_stub_is_not_attempted(source, status, advice):
     assert verdict.status == status and advice in verdict.advice
 
 
+def test_an_answer_below_the_stub_is_told_to_delete_it():
+    def at_one_quarter():
+        raise NotImplementedError()
+        return "b"
+
+    assert "Delete that line" in judge("01.6", at_one_quarter).advice
+
+
 @pytest.mark.parametrize(
     "source",
     [
@@ -330,6 +347,16 @@ def test_an_endless_loop_is_stopped(monkeypatch, loop):
     advice = judge("01.1", defined("01.1", f"def shares(x):\n    {loop}")).advice
     assert "endless loop" in advice and "line 2, in shares" in advice
     assert sys.gettrace() is tracer
+
+
+def test_a_formula_that_takes_too_long_to_work_out_is_stopped(monkeypatch):
+    class Endless(sp.Function):
+        def doit(self, **hints):
+            while True:
+                sp.expand(p)
+
+    monkeypatch.setattr(calling, "CPU_LIMIT", 0.05)
+    assert "takes too long" in judge("01.3", lambda a, b: [Endless(a), b]).advice
 
 
 def test_a_right_answer_may_print_warn_and_log(capsys):

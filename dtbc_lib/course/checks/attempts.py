@@ -1,14 +1,13 @@
 """Try an answer on every case: with numbers, or with SymPy symbols in place of the floats."""
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import Any
-from unittest.mock import patch
 
 from .calling import Call, call
-from .inspection import argument_names, borrowed, uses_sympy
+from .inspection import argument_names, uses_sympy
 from .reading import Unreadable, as_numbers, unpack
+from .symbols import in_order_made, symbols_borrowed, symbols_made
 from .trials import Case, Function
 
 
@@ -78,11 +77,11 @@ def _ways_to_call(
     import sympy
 
     usual = {name: sympy.Symbol(name, real=True) for name in names}
-    with _symbols_made() as made:
+    with symbols_made() as made:
         trials = _trials(answer, cases, names, usual)
     yield trials
     # To SymPy, Symbol("z") and Symbol("z", real=True) are strangers. Use the student's.
-    own = _symbols_borrowed(answer) | made
+    own = symbols_borrowed(answer) | made
     aliases = dict(zip(names, argument_names(answer), strict=False))
     theirs = {name: own.get(aliases.get(name, name), own.get(name, usual[name])) for name in names}
     if theirs != usual:
@@ -96,12 +95,18 @@ def _trials(
     for case in cases:
         arguments = _with_symbols(case, names, symbols) if symbols else case
         same = [t.call for t in trials if symbols and repr(t.call.arguments) == repr(arguments)]
-        made = same[0] if same else call(answer, arguments, symbolic=bool(symbols))
+        made = same[0] if same else (_call_with_symbols if symbols else call)(answer, arguments)
         trial = Trial(case, made, _by_name(case, argument_names(answer)) | _by_name(case, names))
         if made.endless:
             raise Fault(made.crash, trial)
         trials.append(trial)
     return trials
+
+
+def _call_with_symbols(answer: Function, arguments: Case) -> Call:
+    with symbols_made() as made:
+        outcome = call(answer, arguments, symbolic=True)
+    return replace(outcome, result=in_order_made(outcome.result, made, answer))
 
 
 def _with_symbols(case: Case, names: list[str], symbols: dict[str, Any]) -> Case:
@@ -114,34 +119,3 @@ def _with_symbols(case: Case, names: list[str], symbols: dict[str, Any]) -> Case
 def _by_name(case: Case, names: list[str]) -> dict[str, Any]:
     pairs = zip(names, case, strict=False)
     return {name: value for name, value in pairs if isinstance(value, int | float | complex)}
-
-
-def _symbols_borrowed(answer: Function) -> dict[str, Any]:
-    """The symbols that the answer takes from other cells, alone or inside formulas."""
-    import sympy
-
-    found = {}
-    used = borrowed(answer)
-    if "sympy.abc" in used or "abc" in used:
-        found = {name: sympy.Symbol(name) for name in used}
-    for value in used.values():
-        if isinstance(value, sympy.Basic | sympy.MatrixBase):
-            found |= {symbol.name: symbol for symbol in value.atoms(sympy.Symbol)}
-    return found
-
-
-@contextmanager
-def _symbols_made() -> Iterator[dict[str, Any]]:
-    """Note every symbol that is made meanwhile, by its name."""
-    import sympy
-
-    made: dict[str, Any] = {}
-    make = sympy.Symbol.__new__
-
-    def noted(kind: type, name: str, **assumptions: Any) -> Any:
-        symbol = make(kind, name, **assumptions)
-        made.setdefault(name, symbol)
-        return symbol
-
-    with patch.object(sympy.Symbol, "__new__", staticmethod(noted)):
-        yield made

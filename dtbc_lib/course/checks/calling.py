@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from copy import deepcopy
 from dataclasses import dataclass
+from itertools import islice
 from types import FrameType
 from typing import Any
 from unittest.mock import patch
@@ -21,6 +22,7 @@ from .trials import Case, Function
 
 # Seconds for one call. A busy machine stretches only the second; nbgrader gives up at 30.
 CPU_LIMIT, WALL_LIMIT = 10.0, 25.0
+LONGEST_RESULT = 100_000  # an iterator may never end
 
 SYMBOL_ERRORS = {
     "ufunc": "NumPy's functions need numbers. Use SymPy's, such as sp.exp and sp.sqrt.",
@@ -47,10 +49,10 @@ def call(answer: Function, arguments: Case, *, symbolic: bool = False) -> Call:
     copies = [deepcopy(a) if isinstance(a, np.ndarray | list) else a for a in arguments]
     with _silenced() as printed, _exit_raises():
         try:
-            with _time_limit(namespace):
+            with time_limit(namespace):
                 result = answer(*copies)
                 if isinstance(result, Iterator):
-                    result = list(result)
+                    result = list(islice(result, LONGEST_RESULT))
         except (Exception, SystemExit, OutOfTime) as error:
             crash = _describe(error, namespace, symbolic)
             return Call(arguments, None, "".join(printed), crash, isinstance(error, OutOfTime))
@@ -80,6 +82,8 @@ def _cause(error: BaseException, symbolic: bool) -> str:
     if isinstance(error, SystemExit):
         return "It calls exit(), which would stop the notebook. Use return to leave a function."
     message = " ".join(str(error).split())
+    if isinstance(error, TypeError) and ("for ^" in message or "bitwise_xor" in message):
+        return "A power is written with ** in Python, not with ^."
     if symbolic and isinstance(error, TypeError | AttributeError):
         for words, advice in SYMBOL_ERRORS.items():
             if words in message:
@@ -111,7 +115,7 @@ def _exit_raises() -> Iterator[None]:
 
 
 @contextmanager
-def _time_limit(namespace: dict[str, Any] | None) -> Iterator[None]:
+def time_limit(namespace: dict[str, Any] | None) -> Iterator[None]:
     """Watch the clock from a trace function, since a browser has no signals or threads."""
     wall, cpu = time.monotonic(), time.process_time()
 

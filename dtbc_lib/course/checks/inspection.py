@@ -1,7 +1,9 @@
 """What can be told about a student's function without calling it."""
 
+import ast
 import dis
 import inspect
+import textwrap
 from collections.abc import Iterator
 from functools import lru_cache, partial
 from types import CodeType, FunctionType, ModuleType
@@ -35,7 +37,16 @@ def is_stub(code: CodeType) -> bool:
     """Whether a function does nothing but raise NotImplementedError, as on a blank sheet."""
     steps = {step.opname for step in dis.get_instructions(code)}
     computes = any(word in step for step in steps for word in ("FAST", "CONST", "RETURN"))
-    return code.co_names == ("NotImplementedError",) and not computes
+    # Lines below the `raise` compile to nothing, so only the source shows them.
+    return code.co_names == ("NotImplementedError",) and not computes and _ends_in_raise(code)
+
+
+def _ends_in_raise(code: CodeType) -> bool:
+    try:
+        (definition,) = ast.parse(textwrap.dedent(inspect.getsource(code))).body
+    except (OSError, SyntaxError, ValueError):  # no source to be had
+        return True
+    return not isinstance(definition, ast.FunctionDef) or isinstance(definition.body[-1], ast.Raise)
 
 
 @lru_cache

@@ -1,10 +1,13 @@
 """Read what an answer returned as an array of numbers, whatever it came in."""
 
 from collections.abc import Iterable, Mapping
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 from scipy.sparse import issparse
+
+from .calling import OutOfTime, time_limit
 
 
 class Unreadable(Exception):
@@ -21,8 +24,11 @@ def unpack(result: Any, known: Iterable[str]) -> Any:
         result = list(result.values())
     if isinstance(result, set | frozenset) and len(result) > 1:
         raise Unreadable("It returns a set, which has no order. Return a list.")
+    if hasattr(result, "__array__") and np.ndim(result):
+        array = np.asarray(result)
+        return unpack(array.tolist(), known) if array.dtype == object else array
     if isinstance(result, np.ndarray):
-        return unpack(result.tolist(), known) if result.dtype == object else np.asarray(result)
+        return unpack(result.item(), known)
     if isinstance(result, Iterable) and not isinstance(result, str | bytes):
         return [unpack(item, known) for item in result]
     return result
@@ -95,6 +101,16 @@ def _solved_side(equation: Any, known: set[str]) -> Any:
     raise Unreadable("It returns an equation that is not solved yet. Return the solution.")
 
 
+@lru_cache(maxsize=32)
+def _worked_out(formula: Any) -> Any:
+    """With its sums and integrals done, once for all trials; None if that does not end."""
+    try:
+        with time_limit(None):
+            return formula.doit().removeO()
+    except OutOfTime:
+        return None
+
+
 def _evaluate(formula: Any, values: dict[str, Any]) -> Any:
     import sympy
 
@@ -103,7 +119,8 @@ def _evaluate(formula: Any, values: dict[str, Any]) -> Any:
         formula = sympy.sympify(words, {name: sympy.Symbol(name) for name in values})
         if {symbol.name for symbol in formula.free_symbols} - values.keys():
             raise Unreadable(f"It must return numbers or formulas, not the text {words!r:.60}.")
-    formula = formula.doit().removeO()
+    if (formula := _worked_out(formula)) is None:
+        raise Unreadable("SymPy takes too long over a sum, integral or limit in it. Work that out.")
     if unknown := {symbol.name for symbol in formula.free_symbols} - values.keys():
         raise Unreadable(f"The result still depends on {', '.join(sorted(unknown))}.")
     given = {symbol: values[symbol.name] for symbol in formula.free_symbols}

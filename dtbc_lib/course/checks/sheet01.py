@@ -156,7 +156,8 @@ EXERCISES["01.4"] = Exercise(
 def _inspect_energy(W: Array, J: int) -> None:
     if W.shape != (J + 1,):
         raise Fault("Return J + 1 values, one for each node.")
-    if abs(W[0]) > 1e-12 * np.abs(W).max():
+    W = W / (np.abs(W).max() or 1)
+    if abs(W[0]) > 1e-12:
         raise Fault("The first value must be 0.")
     if Mesh(np.arange(J + 1)).form(W, W, 0.25 + 0.5 / J**2) < 0:
         return
