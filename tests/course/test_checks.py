@@ -16,7 +16,6 @@ from tests.paths import SOLUTIONS
 from tools import sheets
 
 MODULES = sorted(Path(checks.__file__).parent.glob("sheet*.py"))
-CONVERTED = [path for path in MODULES if ".judging" not in path.read_text(encoding="utf-8")]
 
 
 def test_the_sheets_and_the_checks_list_the_same_exercises():
@@ -90,7 +89,7 @@ def test_each_choice_in_the_task_has_its_own_explanation(name):
         assert verdict.status == "wrong" and explanation in verdict.advice
 
 
-@pytest.mark.parametrize("path", CONVERTED, ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", MODULES, ids=lambda path: path.stem)
 def test_a_check_module_names_its_functions(path):
     tree = ast.parse(path.read_text(encoding="utf-8"))
     assert not any(isinstance(node, ast.Lambda) for node in ast.walk(tree))

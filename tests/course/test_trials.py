@@ -8,19 +8,13 @@ from dtbc_lib.course.checks.diagnosis import same
 from dtbc_lib.course.checks.inspection import argument_names
 from dtbc_lib.course.checks.kinds import Exercise, OpenExercise, Proof
 from tests.course.answers import NOTES, defined, of_kind
-from tests.course.test_checks import CONVERTED
 
 # The course's symbols for what is never negative. Other names go under `one_sign`.
 POSITIVE = {"h", "h_left", "h_right", "tau", "t", "T", "X", "rho", "b", "c", "sigma", "tol"}
 POSITIVE |= {"J", "M", "N", "count"}
 
-
-def converted(names):
-    return [name for name in names if name[:2] in {path.stem[-2:] for path in CONVERTED}]
-
-
-TRIED = converted(of_kind(Exercise, OpenExercise, Proof))
-COMPARED = converted(of_kind(Exercise, Proof))
+TRIED = of_kind(Exercise, OpenExercise, Proof)
+COMPARED = of_kind(Exercise, Proof)
 pytestmark = pytest.mark.filterwarnings("ignore")
 
 
