@@ -5,7 +5,7 @@ import re
 from playwright.sync_api import expect
 
 NOTEBOOK = "window.jupyterapp?.shell.currentWidget"
-PATIENCE = 300_000  # milliseconds
+PATIENCE = 120_000  # milliseconds
 
 
 def wait_until_ready(page, path):

@@ -22,13 +22,27 @@ EXTENSIONS = [KERNEL, "@jupyter-widgets/jupyterlab-manager"]
 # Pyodide resolves an address against the kernel's script, in extensions/KERNEL/static/.
 # A relative one holds wherever the site is served.
 WHEELS_FROM_KERNEL = "../../../../pypi/"
+# This JupyterLab takes two arrow keys for folding headings, even from a slider in focus.
+ARROW_KEYS = {
+    "ArrowLeft": "notebook:move-cursor-heading-above-or-collapse",
+    "ArrowRight": "notebook:move-cursor-heading-below-or-expand",
+}
+COMMAND_MODE = ".jp-Notebook.jp-mod-commandMode:not(.jp-mod-readWrite) :focus"
 SETTINGS = {
+    "@jupyterlab/shortcuts-extension:shortcuts": {
+        "shortcuts": [
+            {"command": command, "keys": [key], "selector": COMMAND_MODE, "disabled": True}
+            for key, command in ARROW_KEYS.items()
+        ]
+    },
     "@jupyterlab/docmanager-extension:plugin": {
         "autosaveInterval": 2,  # seconds; closing a tab must not cost an answer
         "defaultViewers": {"markdown": "Markdown Preview"},
     },
-    # Keep every cell on the page, where the browser's search and screen readers can find it.
-    "@jupyterlab/notebook-extension:tracker": {"windowingMode": "none"},
+    "@jupyterlab/notebook-extension:tracker": {
+        "autoStartDefaultKernel": True,  # the notebooks ask for ipykernel, which is not here
+        "windowingMode": "none",  # keep every cell where the browser's search can find it
+    },
 }
 
 
