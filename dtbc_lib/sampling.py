@@ -88,7 +88,7 @@ class _Samples:
         # A lone jump is misplaced by up to an interval, which is no news; a spike is.
         jump = np.abs(taken[1:] - np.append(scales.rest, taken[:-2]))
         wider = np.maximum(self.widths, np.append(0, self.widths[:-1]))
-        spike = np.abs(error + np.append(0, error[:-1])) - jump * wider
+        spike = np.abs(error + np.append(skipped, error[:-1])) - jump * wider
         coarse = 0.5 / error.size**2  # what a handful of intervals costs the smoothest data
         if np.abs(error).sum() + abs(skipped) > scales.negligible and (
             abs(error.sum() + skipped) > (0.06 + coarse) * size.sum()
@@ -142,28 +142,23 @@ def _missed_in_space(x: Array, function: Function, negligible: float) -> float |
     return None if np.ptp(around) == 0 and around[0] != taken[j] else where
 
 
-def _strongest(run: Discrete, f: Function, times: Array, rest: float) -> tuple[float, float]:
-    """The time and the node at which the source is strongest, of a few times."""
-    x = run.mesh.x
-    times = times[spread(times.size, 16 if x.size < 5000 else 2)]
-    between = _Samples(x, 1000 if broadcasts(f, x, times) else 100).points
-    table = np.abs(tabulate(f, np.append(x, between), times) - rest)
-    row = np.argmax(np.nansum(table, axis=1))
-    return float(times[row]), x[np.argmax(table[row, : x.size])]
-
-
 def _missed_source(run: Discrete, f: Function, negligible: float) -> tuple[float | None, ...]:
     """A time at which the levels fail the source, and a place at which the nodes do."""
     x, t = run.mesh.x, run.t[:STEPS_SAMPLED]
     times, rest = run.source_time(np.arange(1, t.size)), run.c.mean() * run.u0.mean()
-    moment, node = _strongest(run, f, times, rest)
+    cheap = broadcasts(f, x, t)
+    moments = times[spread(times.size, 40 if cheap and x.size < 1000 else 8)]
+    points = np.append(x[spread(x.size, 1000)], _Samples(x[[0, -1]], 500 if cheap else 100).points)
+    strength = np.nan_to_num(np.abs(tabulate(f, points, moments) - rest))
+    moment = float(moments[np.argmax(strength.sum(axis=1))])
     where = _missed_in_space(x, lambda x: f(x, moment), negligible / np.ptp(run.t))
 
-    nodes = np.append(x[spread(x.size, 101 if t.size < 500 and broadcasts(f, x, t) else 16)], node)
+    strongest = points[np.argmax(strength.max(axis=0))]
+    nodes = np.append(x[spread(x.size, 101 if cheap and t.size < 500 else 16)], strongest)
     samples, true = _sampled(f, t, in_time=True, nodes=nodes)
     true = true.reshape(*samples.points.shape, -1)
     taken, share = tabulate(f, nodes, times), (times - t[:-1]) / samples.widths
-    # The mean over the nodes shows a pulse, and the strongest node a source that moves.
+    # The mean over the nodes shows a pulse, and the strongest place a source that moves.
     for dense, values in ((true.mean(-1), taken.mean(-1)), (true[..., -1], taken[:, -1])):
         rise = _steady_rise(values)
         line = samples.along(values - share * rise, rise)

@@ -114,6 +114,14 @@ def bump(x):
         ("levels.* f ", dict(f=lambda x, t: bump(x) if t < 1e-3 else 0)),
         ("levels.* f ", dict(f=lambda x, t: math.exp(-36 * x * x) * (t < 1e-3))),
         ("nodes.* f near x = 0.51", dict(f=lambda x, t: blip(x, 0.512) * t)),
+        (
+            "nodes.* f ",
+            dict(f=lambda x, t: np.exp(-(((x - 0.5) / 0.002) ** 2)) * (0.31 < t) * (t < 0.36)),
+        ),
+        (
+            "levels.* f ",
+            dict(f=lambda x, t: np.exp(-(((x - 20 * t) / 0.03) ** 2)), right=Neumann()),
+        ),
         ("nodes.* u0", dict(u0=lambda x: np.exp(-(((x - 0.5) / 0.002) ** 2)))),
         ("nodes.* u0", dict(u0=lambda x: blip(x, 0.512))),
         ("nodes.* b near x = 0.5", dict(b=lambda x: 1 - 0.999 * blip(x, 0.5, 0.002))),
