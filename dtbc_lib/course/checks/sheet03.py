@@ -232,7 +232,7 @@ EXERCISES["03.6"] = Choice(
     },
 )
 
-# 03.7 A step limit without waves
+# 03.7 The same limit, in the other norm
 
 
 def _energy_change(tau: float, sigma: float, chi: float, rate: float, loss: float) -> float:
