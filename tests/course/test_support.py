@@ -1,9 +1,19 @@
 """The helpers that lessons rely on to fail when they should."""
 
+import warnings
+
 import numpy as np
 import pytest
 
-from dtbc_lib.course import agree, axes, confirm, seattle_temperature, slider, sliders
+from dtbc_lib.course import (
+    agree,
+    axes,
+    confirm,
+    seattle_temperature,
+    slider,
+    sliders,
+    warnings_heard,
+)
 
 
 @pytest.mark.parametrize(
@@ -42,3 +52,10 @@ def test_the_weather_record_is_whole():
     assert (
         celsius[0] == pytest.approx((12.8 + 5.0) / 2) and -10 < celsius.min() < celsius.max() < 35
     )
+
+
+def test_warnings_are_heard_even_where_they_are_ignored_or_repeated():
+    with warnings.catch_warnings(action="ignore"), warnings_heard() as heard:
+        for _ in range(2):
+            warnings.warn("take care", stacklevel=1)
+    assert heard == ["take care"] * 2
