@@ -17,12 +17,12 @@ MOST_VALUES = 30_000_000
 
 @dataclass(frozen=True)
 class Outcome:
-    """What one run gives at the wanted times: at the wanted places, at the first mesh's nodes."""
+    """The wanted values and fluxes, and the scales on which a change in each is measured."""
 
     u: Array
-    on_nodes: Array
     fluxes: Array
-    whole_range: float
+    u_scale: float
+    heat_scale: float
     error: float = np.inf
 
 
@@ -40,46 +40,39 @@ def refine(
     problem: Problem, nodes: Array, levels: Array, x: Array, t: Array, tol: float
 ) -> Outcome:
     """Halve at least once, and then until `tol`, round-off or the limit of work is reached."""
-
-    def run(parts: int, offset: float) -> Outcome:
-        sol = integrate(
-            Volumes(problem, nodes, levels, parts, offset), parts * levels.searchsorted(t)
-        )
-        # Heat let in by a jump at one of the times belongs to the interval that starts there.
-        starts = levels[levels.searchsorted(t - 4 * round_off(t, 0))]
-        fluxes = np.array([sol._ends.mean_inflow(node, starts) for node in (0, -1)])
-        whole = max(np.ptp(sol.u), np.ptp(sol._ends.values), 1e-4 * abs(offset), 1e-300)
-        return Outcome(sol.at(x, t[:, None]) + offset, sol.u[:, ::parts] + offset, fluxes, whole)
-
-    best = latest = coarse = run(1, 0.0)
+    best = latest = coarse = _outcome(Volumes(problem, nodes, levels, 1, 0.0), x, t)
     parts, change = 1, 0.0
     while parts == 1 or (latest.error > tol and affordable(problem, nodes, levels, t, 2 * parts)):
         parts *= 2
-        fine = run(parts, float(np.median(coarse.u[-1])))
-        better = _extrapolated(fine, coarse)
-        earlier, change = change, _change(better, latest, nodes)
+        fine = _outcome(Volumes(problem, nodes, levels, parts, np.median(coarse.u[-1])), x, t)
+        # Halving leaves a quarter of the error, which is a third of the difference.
+        u, fluxes = fine.u + (fine.u - coarse.u) / 3, (4 * fine.fluxes - coarse.fluxes) / 3
+        in_u = np.abs(u - latest.u)[1:].max() / fine.u_scale
+        in_heat = np.abs((fluxes - latest.fluxes) * np.diff(t)).max() / fine.heat_scale
+        earlier, change = change, float(max(in_u, in_heat))
         if max(latest.error, change) < best.error:
             best = replace(latest, error=max(latest.error, change))
         if change > 10 * best.error:  # round-off has taken over
             return best
-        latest, coarse = replace(better, error=_error(change, earlier)), fine
+        latest, coarse = replace(fine, u=u, fluxes=fluxes, error=_error(change, earlier)), fine
     return latest if latest.error <= best.error else best
 
 
-def _extrapolated(fine: Outcome, coarse: Outcome) -> Outcome:
-    """Halving leaves a quarter of the error, which is a third of the difference."""
-    pairs = (fine.u, coarse.u), (fine.on_nodes, coarse.on_nodes), (fine.fluxes, coarse.fluxes)
-    u, on_nodes, fluxes = (new + (new - old) / 3 for new, old in pairs)
-    return Outcome(u, on_nodes, fluxes, fine.whole_range)
+def _outcome(run: Volumes, x: Array, t: Array) -> Outcome:
+    levels = run.t[:: run.parts]
+    sol = integrate(run, run.parts * levels.searchsorted(t))
+    # Heat let in by a jump at one of the times belongs to the interval that starts there.
+    starts = levels[levels.searchsorted(t - 4 * round_off(t, 0))]
+    u = sol.at(x, t[:, None])
+    fluxes = np.array([sol._ends.mean_inflow(node, starts) for node in (0, -1)])
+    fluxes[:, 0] += run.entered_at_start / (t[1] - t[0])
 
-
-def _change(new: Outcome, old: Outcome, nodes: Array) -> float:
-    """The largest change at the wanted places or, for the fluxes' sake, in the mean over all."""
-    mean = np.abs(new.on_nodes - old.on_nodes)[1:] @ np.gradient(nodes) / (nodes[-1] - nodes[0])
-    ranges = np.array([np.ptp(new.u[1:]), np.ptp(new.on_nodes[1:])])
-    # A range that is only round-off, as in a steady state, gives way to that of the whole run.
-    scales = np.where(ranges > 1e-10 * new.whole_range, ranges, new.whole_range)
-    return float(np.max([np.abs(new.u - old.u)[1:].max(), mean.max()] / scales))
+    # A scale that is only round-off, as in a steady state, gives way to one from the whole run.
+    whole = max(np.ptp(sol.u), np.ptp(sol._ends.values), 1e-4 * abs(run.offset), 1e-200)
+    u_scale = np.ptp(u[1:]) if np.ptp(u[1:]) > 1e-10 * whole else whole
+    stored, conducted = run.rho @ run.mesh.h, (t[-1] - t[0]) / np.sum(run.mesh.h / run.b)
+    heat_scale = max(np.abs(fluxes * np.diff(t)).max(), whole * (1e-6 * stored + conducted / 100))
+    return Outcome(u + run.offset, fluxes, u_scale, heat_scale)
 
 
 def _error(change: float, earlier: float) -> float:

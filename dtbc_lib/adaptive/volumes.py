@@ -24,6 +24,7 @@ class Volumes(Discrete):
     """
 
     def __init__(self, problem: Problem, x: Array, t: Array, parts: int, offset: float) -> None:
+        self.parts, self.offset = parts, offset
         mesh, times = Mesh(_subdivided(x, parts)), _subdivided(t, parts)
         left, right = (_lowered_end(end, times, offset) for end in (problem.left, problem.right))
         lowered = replace(problem, u0=0, f=_lowered_source(problem, offset), left=left, right=right)
@@ -34,10 +35,13 @@ class Volumes(Discrete):
         self.centres, rho = _subdivided(mesh.x, 4)[1::2], np.repeat(self.rho, 2)
         u0 = sample(problem.u0, self.centres, "u0", "point") - offset
         self.u0 = self._integral(rho * u0) / self._integral(rho)
+        self.entered_at_start = np.zeros(2)
         for node, end in ((0, left), (-1, right)):
             if isinstance(end, OpenEnd):  # this node's other half lies outside
                 ambient = sample(end.ambient, mesh.x[[node]], "ambient", "node", float(t[0]))
-                self.u0[node] = (self.u0[node] + ambient[0]) / 2
+                rise = (ambient[0] - self.u0[node]) / 2
+                self.u0[node] += rise
+                self.entered_at_start[node] = rho[node] * mesh.h[node] / 2 * rise
 
     def load(self, m: int) -> Array:
         time = float(self.source_time(m))
