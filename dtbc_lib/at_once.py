@@ -69,19 +69,21 @@ def _all_levels(run: Discrete, loads: Array) -> Array:
     circle, h = Circle(run.tau.size), run.mesh.h
     # Every entry mixes the transforms of the difference quotient and of the weighted level.
     factors = np.array([(1 - circle.z) / run.tau[0], run.sigma + (1 - run.sigma) * circle.z])
-    coupling = np.array([-run.theta * h * run.rho, run.b / h - run.theta * h * run.c]).T @ factors
-    leaks = np.array([assemble(h * kappa / 2, h * kappa / 2) for kappa in (run.rho, run.c)]).T
-    row_sums, rhs = leaks @ factors, _forcing(run, loads, circle)
+    links = np.array([-run.theta * h * run.rho, run.b / h - run.theta * h * run.c]).T
+    leaks = np.array([assemble(half, half) for half in (h * run.rho / 2, h * run.c / 2)]).T
+    # Real weights act on real and imaginary parts alike, and a real product is the quicker.
+    coupling, row_sums = ((part @ factors.view(float)).view(complex) for part in (links, leaks))
+    rhs = _forcing(run, loads, circle)
     ends = run.ends
     for end, boundary in ends:
         gain, known = end_flux(boundary, end, circle)
         row_sums[end.node] -= gain
         rhs[end.node] += known
 
-    pivots = _solve_in_place(row_sums, coupling, rhs)
+    responses = _solve_in_place(row_sums, coupling, rhs)
     # Every other end takes energy out. One over a pivot is the response to an impulse at its node.
     convolved = any(isinstance(boundary, Convolution) for _, boundary in ends)
-    if convolved and (pivots[:, 0].real.min() <= 0 or circle.grows(1 / pivots)):
+    if convolved and (responses[:, 0].real.min() <= 0 or circle.grows(responses)):
         raise ValueError(
             "the scheme is unstable, and only solve can run it: a Convolution feeds energy in"
         )
@@ -95,27 +97,29 @@ def _all_levels(run: Discrete, loads: Array) -> Array:
 
 def _forcing(run: Discrete, loads: Array, circle: Circle) -> Values:
     """The source, less what conduction and absorption would take from level 0 at every step."""
-    plus, minus = run.mesh.halves(run.u0, run.theta)
-    flow, absorbed = run.b * np.diff(run.u0) / run.mesh.h, run.c * run.mesh.h
-    steady = assemble(flow - absorbed * plus, -flow - absorbed * minus)
+    u0, h = run.u0, run.mesh.h
+    flow = (run.b / h - run.theta * h * run.c) * (u0[1:] - u0[:-1])
+    steady = assemble(flow - h * run.c / 2 * u0[:-1], -flow - h * run.c / 2 * u0[1:])
     if callable(run.problem.f):
         return circle.transform((steady + loads).T)
     return np.outer(steady + loads, 1 / (1 - circle.z))
 
 
 def _solve_in_place(row_sums: Values, coupling: Values, rhs: Values) -> Values:
-    """Gaussian elimination for all `z` together; `rhs` becomes the solution. Returns the pivots.
+    """Gaussian elimination for all `z` together; `rhs` becomes the solution. Returns 1 / pivots.
 
     Rows are held as their sums and couplings, since a diagonal entry would round away the heat
     capacity of a fine mesh.
     """
+    sums, rows = list(row_sums), list(rhs)
     for j, link in enumerate(coupling):
-        pivot = row_sums[j] + link
-        link /= pivot
-        row_sums[j + 1] += link * row_sums[j]
-        rhs[j + 1] += link * rhs[j]
-        row_sums[j] = pivot
-    rhs /= row_sums
+        inverse = np.reciprocal(sums[j] + link)
+        link *= inverse
+        sums[j + 1] += link * sums[j]
+        rows[j + 1] += link * rows[j]
+        sums[j][:] = inverse
+    np.reciprocal(sums[-1], out=sums[-1])
+    rhs *= row_sums
     for j in reversed(range(len(coupling))):
-        rhs[j] += coupling[j] * rhs[j + 1]
+        rows[j] += coupling[j] * rows[j + 1]
     return row_sums

@@ -31,7 +31,7 @@ class Circle:
         return np.fft.rfft(kept * self.powers[: kept.shape[-1]], self.N)
 
     def invert(self, values: Values) -> Array:
-        return np.fft.irfft(values, self.N)[..., : self.powers.size] / self.powers
+        return np.asarray(np.fft.irfft(values, self.N)[..., : self.powers.size] / self.powers)
 
     def grows(self, values: Values) -> bool:
         """Whether a sequence grows so much that its late terms would alias onto the first."""
@@ -70,6 +70,8 @@ def _exterior_flux(boundary: OpenEnd, end: End, circle: Circle) -> tuple[Values,
     total = end.h / 2 * (end.rho / end.tau[0] * (1 - z) + end.c * weighted)
     off = 2 * end.theta * total - end.b / end.h * weighted
     gain = -np.sqrt(total * (total - 2 * off))
+    if boundary.ambient == end.u0:
+        return gain, np.zeros_like(z)
     ambient, G = boundary.background(end)
     if isinstance(boundary, Transparent):  # the kernel's term q = m
         new_off, new_diag = cell_entries(*cell, end.sigma, end.theta)
