@@ -1,31 +1,40 @@
-"""How the cost grows with the nodes and the steps, and how long a slider takes."""
+"""How the cost grows with the nodes and the steps, and what guards and sliders cost."""
 
 import json
+import os
 import subprocess
 import sys
-import timeit
+from functools import partial
 
 import numpy as np
 from scipy.linalg.lapack import dpttrf, dpttrs
 
 import dtbc_lib as dtbc
+from dtbc_lib.course import table
 from dtbc_lib.course.cli.jupyter_kernels import run_cell, running_kernel
+from dtbc_lib.discrete import discretise
+from dtbc_lib.solver import integrate
+from tests.benchmarks.timing import best_times
 from tests.paths import LESSONS, ROOT
 
 TIME_SLIDERS = """
 import timeit
 from dtbc_lib.course import sliders
 for control, _ in sliders.made:
-    sweep = range(len(control.options))
-    moves = [lambda i=i: setattr(control, "index", i) for i in sweep]
-    seconds = np.min([[timeit.timeit(move, number=1) for move in moves] for _ in range(3)][1:], 0)
-    result = {"seconds": float(seconds.max()), "slider": control.description}
+    def move(i):
+        control.index = (i + 1) % len(control.options) if control.index == i else control.index
+        return timeit.timeit(lambda: setattr(control, "index", i), number=1)
+    slowest = max(range(len(control.options)), key=move)
+    seconds = min(move(slowest), move(slowest))
+    result = {"seconds": seconds, "slider": control.description}
     display({"text/plain": "timed"}, raw=True, metadata=result)
 """
 MILLION_STEPS = """
-import resource, sys, numpy as np, dtbc_lib as dtbc
+import resource, time, numpy as np, dtbc_lib as dtbc
 problem = dtbc.Problem(left=dtbc.Dirichlet(np.sin), right=dtbc.ModalTransparent())
+began = time.process_time()
 dtbc.solve(problem, np.linspace(0, 1, 51), np.linspace(0, 100, 10**6 + 1), save_every=10**4)
+print(time.process_time() - began)
 try:  # on Linux, ru_maxrss would include the peak of the parent process
     print(1024 * int(open("/proc/self/status").read().split("VmHWM:")[1].split()[0]))
 except OSError:
@@ -33,31 +42,85 @@ except OSError:
 """
 
 
-def best_time(run, repeat=5):
-    return min(timeit.repeat(run, number=1, repeat=repeat))
+def waves(solver, cells, steps, right=None, **options):
+    """A run with a sine at the surface, ready to be timed."""
+    problem = dtbc.Problem(left=dtbc.Dirichlet(np.sin), right=right or dtbc.Transparent())
+    x, t = np.linspace(0, 1, cells + 1), 1e-4 * np.arange(steps + 1)
+    return partial(solver, problem, x, t, **options)
 
 
-def step_in_lapack_solves(nodes=100_000, steps=500):
-    """A whole run, set-up included, a step; against one `pttrs` solve of the same size."""
-    x = np.linspace(0, 1, nodes)
-    problem, t = dtbc.Problem(u0=x * (1 - x)), np.linspace(0, 1, steps + 1)
-    step = best_time(lambda: dtbc.solve(problem, x, t, save_every=steps)) / steps
+def at_once_against_the_loop():
+    """solve_at_once against solve, with a transparent end"""
+    rows = []
+    for cells, steps in ((8, 300), (50, 20_000), (100, 100), (400, 1000), (10_000, 100)):
+        at_once, loop = best_times(
+            *(waves(s, cells, steps) for s in (dtbc.solve_at_once, dtbc.solve))
+        )
+        rows.append((cells, steps, 1000 * at_once, 1000 * loop, loop / at_once))
+    table(["cells", "steps", "solve_at_once ms", "solve ms", "speed-up"], rows, ".2f")
+
+
+def ten_times_the_steps():
+    """ten times the steps on 50 cells (limit for solve_at_once: 14 times the time)"""
+    rows, thinned = [], dict(save_every=10**4)
+    for solver, right, steps, options in (
+        (dtbc.solve_at_once, dtbc.Transparent(), 10**3, {}),
+        (dtbc.solve_at_once, dtbc.Transparent(), 10**4, {}),
+        (dtbc.solve, dtbc.Transparent(), 10**4, thinned),
+        (dtbc.solve, dtbc.ModalTransparent(), 10**4, thinned),
+    ):
+        short, long = best_times(
+            *(waves(solver, 50, n, right, **options) for n in (steps, 10 * steps))
+        )
+        rows.append(
+            (solver.__name__, type(right).__name__, steps, 1000 * short, 1000 * long, long / short)
+        )
+    table(["solver", "end", "steps", "ms", "ms for ten times", "ratio"], rows, ".1f")
+
+
+def unguarded(problem, x, t):
+    return integrate(discretise(problem, x, t, 0.5, 1 / 12, "averaged"), np.arange(t.size))
+
+
+def guards():
+    """what the guards add to 1,000 steps on 50 cells (limit: 20%)"""
+    source = dtbc.Problem(f=lambda x, t: np.exp(-200 * (x - 0.5) ** 2) * np.sin(t))
+    rows, t = [], np.linspace(0, 1, 1001)
+    for name, problem, length in (
+        ("Example 1", dtbc.exact.PROBLEM_1, 2.5),
+        ("Example 2", dtbc.exact.PROBLEM_2, 1),
+        ("a source", source, 1),
+    ):
+        x = np.linspace(0, length, 51)
+        on, off = best_times(
+            *(partial(solver, problem, x, t) for solver in (dtbc.solve, unguarded))
+        )
+        rows.append((name, 1000 * on, 1000 * off, f"{on / off - 1:.0%}"))
+    table(["problem", "ms", "ms without", "added"], rows, ".2f")
+
+
+def step_on_a_long_mesh(nodes=100_000, steps=500):
+    """a step on 100,000 nodes, set-up included (limit: 1.5 pttrs solves)"""
+    x, t = np.linspace(0, 1, nodes), np.linspace(0, 1e-8, steps + 1)
+    problem = dtbc.Problem(u0=np.sin(np.pi * x) ** 8)
     factors = dpttrf(np.full(nodes, 2.5), np.full(nodes - 1, -1.0))[:2]
-    return step, best_time(lambda: dpttrs(*factors, x), repeat=200)
+    (run,) = best_times(partial(dtbc.solve, problem, x, t, save_every=steps), seconds=2)
+    (solve,) = best_times(partial(dpttrs, *factors, x), seconds=0.2)
+    print(f"{1000 * run / steps:.2f} ms, or {run / steps / solve:.2f} pttrs solves")
 
 
-def long_run(right, steps):
-    problem = dtbc.Problem(left=dtbc.Dirichlet(np.sin), right=right)
-    x, t = np.linspace(0, 1, 51), 1e-4 * np.arange(steps + 1)
-    return best_time(lambda: dtbc.solve(problem, x, t, save_every=10**4), repeat=3)
-
-
-def million_step_peak_bytes():
-    return int(subprocess.check_output([sys.executable, "-c", MILLION_STEPS]))
+def million_steps():
+    """a million modal steps on 50 cells, in a fresh process"""
+    if os.name == "nt":
+        return print("not measured on Windows")
+    seconds, peak = map(
+        float, subprocess.check_output([sys.executable, "-c", MILLION_STEPS]).split()
+    )
+    print(f"{seconds:.1f} s, peak memory {peak / 1e6:.0f} MB")
 
 
 def slowest_redraw():
-    """The worst (seconds, lesson, slider) over every value of every slider."""
+    """the slowest value of any slider"""
     found = []
     for path in LESSONS:
         cells = json.loads(path.read_text(encoding="utf-8"))["cells"]
@@ -66,4 +129,5 @@ def slowest_redraw():
                 displayed, error = run_cell(client, "".join(source), timeout=300)
                 assert not error, error
         found += [(shown["seconds"], path.name[:2], shown["slider"]) for shown in displayed]
-    return max(found)
+    seconds, lesson, slider = max(found)
+    print(f"{1000 * seconds:.0f} ms (lesson {lesson}, {slider})")

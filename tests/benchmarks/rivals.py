@@ -12,7 +12,9 @@ from scipy.integrate import solve_ivp
 import dtbc_lib as dtbc
 
 MESHES = [
-    (J, round(ratio * J**2)) for J in (2, 3, 4, 6, 7, 8, 10, 14) for ratio in (2, 3.7, 4, 4.2, 4.5)
+    (J, round(ratio * J**2))
+    for J in (2, 3, 4, 6, 7, 8, 10, 14)
+    for ratio in (2, 3.7, 4.2, 4.5, 4.7)
 ]
 
 
@@ -25,21 +27,23 @@ def stretched(J, uniform_to, ratio, wall):
     return np.array(x)
 
 
-def ours(x, M, right):
+def ours(solver, x, M, right):
     problem = dtbc.Problem(left=dtbc.Dirichlet(lambda t: t**2), right=right)
-    sol = dtbc.solve(problem, x, np.linspace(0, 1, M + 1))
+    sol = solver(problem, x, np.linspace(0, 1, M + 1))
     return sol.x, sol.t, sol.u
 
 
-def transparent():
+def transparent(solver):
     for J, M in MESHES:
-        yield f"h = 1/{J}, M = {M}", partial(ours, np.linspace(0, 1, J + 1), M, dtbc.Transparent())
+        x = np.linspace(0, 1, J + 1)
+        yield f"h = 1/{J}, M = {M}", partial(ours, solver, x, M, dtbc.Transparent())
 
 
 def far_wall():
     for (J, M), (uniform_to, ratio) in product(MESHES, [(1, 1.05), (2, 1.1), (3, 1.3), (3, 2)]):
         x = stretched(J, uniform_to, ratio, wall=5)
-        yield f"h = 1/{J}, M = {M}, {x.size} nodes", partial(ours, x, M, dtbc.Dirichlet())
+        run = partial(ours, dtbc.solve_at_once, x, M, dtbc.Dirichlet())
+        yield f"h = 1/{J}, M = {M}, {x.size} nodes", run
 
 
 def lsoda():
@@ -106,8 +110,9 @@ def fipy():
 
 
 CONTESTANTS = {
-    "this course, transparent end": transparent,
-    "this course, stretched mesh": far_wall,
+    "at once, transparent end": partial(transparent, dtbc.solve_at_once),
+    "at once, stretched mesh": far_wall,
+    "time loop, transparent end": partial(transparent, dtbc.solve),
     "SciPy LSODA": lsoda,
     "py-pde": py_pde,
     "FiPy": fipy,
