@@ -55,7 +55,7 @@ def _require_fit(run: Discrete) -> None:
             f"solve_at_once needs uniform t, but the steps range from {run.tau.min():.10g} to "
             f"{run.tau.max():.10g}; use np.linspace, or solve, which takes any steps"
         )
-    if run.t.size * run.mesh.x.size > LARGEST_RUN:
+    if run.t.size * (run.mesh.x.size + 1) > LARGEST_RUN:
         raise ValueError(
             f"{run.t.size:,} levels of {run.mesh.x.size:,} nodes would take more than 2 GiB of "
             "memory at once; use solve, with save_every to keep fewer levels"

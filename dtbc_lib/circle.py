@@ -41,6 +41,7 @@ class Circle:
 
 
 def prescribed(boundary: Dirichlet, end: End) -> Array:
+    """The values from level 1 on."""
     times = end.t[1:] if callable(boundary.g) else end.t
     return sample(boundary.g, times, f"{end.side}.g", "time level")[-end.tau.size :]
 
@@ -68,8 +69,8 @@ def _exterior_flux(boundary: OpenEnd, end: End, circle: Circle) -> tuple[Values,
     z, cell = circle.z, (end.h, end.rho, end.b, end.c, end.tau[0])
     weighted = end.sigma + (1 - end.sigma) * z
     total = end.h / 2 * (end.rho / end.tau[0] * (1 - z) + end.c * weighted)
-    off = 2 * end.theta * total - end.b / end.h * weighted
-    gain = -np.sqrt(total * (total - 2 * off))
+    difference = (1 - 4 * end.theta) * total + 2 * end.b / end.h * weighted
+    gain = -np.sqrt(total * difference)  # of D + O and D - O, each formed without cancelling
     if boundary.ambient == end.u0:
         return gain, np.zeros_like(z)
     ambient, G = boundary.background(end)
@@ -78,6 +79,6 @@ def _exterior_flux(boundary: OpenEnd, end: End, circle: Circle) -> tuple[Values,
         echo = (gain + np.sqrt((new_diag + new_off) * (new_diag - new_off))) / z
     else:  # level 0 as it enters the rows of the end and of its outer neighbour
         old_off, old_diag = cell_entries(*cell, end.sigma - 1, end.theta)
-        echo = old_diag + old_off * off / (gain + off - total)
+        echo = old_diag + old_off * (total - difference) / (2 * gain - total - difference)
     excess, inflow = circle.transform(np.array([end.u0 - ambient[1:], G]))
     return gain, gain * excess + echo * (end.u0 - ambient[0]) + inflow
