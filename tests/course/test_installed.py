@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 from dtbc_lib.course.cli import main
-from tests.paths import LESSONS, ROOT
+from tests.paths import LESSONS, ROOT, SOLUTIONS
 
 
 def run(*command, cwd):
@@ -58,15 +58,14 @@ def test_install_start_and_run_a_lesson(kind, tmp_path):
     course = tmp_path / "mon cours d'été"
     run(command, "start", course, "--no-launch", cwd=tmp_path)
     for folder in ("notebooks", "exercises", "solutions"):
-        assert sorted(p.name for p in (course / folder).glob("[01]*")) == [p.name for p in LESSONS]
-    assert {path.name for path in ROOT.glob("notebooks/*.ipynb")} <= set(
-        os.listdir(course / "notebooks")
-    )
+        names = sorted(path.name for path in (ROOT / folder).glob("*.ipynb"))
+        assert names and sorted(os.listdir(course / folder)) == names
     lesson = course / "notebooks" / LESSONS[7].name
     said = run(python, "-m", "pytest", "--nbval", "--nbval-current-env", lesson, cwd=course)
     assert " passed" in said
     assert "07.1  passed" in run(command, "check", "solutions/07*", cwd=course)
-    assert f"Total: {len(LESSONS)} up to date" in run(command, "update", "exercises", cwd=course)
+    said = run(command, "update", "solutions", cwd=course)
+    assert f"Total: {len(SOLUTIONS)} up to date" in said
 
 
 def test_start_again_keeps_changed_files_and_restores_missing_ones(tmp_path, capsys):
