@@ -9,6 +9,7 @@ import pytest
 import yaml
 
 import course
+from dtbc_lib.course.checks import EXERCISES
 from tests.paths import LESSONS, ROOT
 from tools import sheets
 
@@ -19,7 +20,8 @@ def text(name):
 
 def test_the_conda_environment_agrees_with_pyproject():
     project = tomllib.loads(text("pyproject.toml"))["project"]
-    expected = [f"python{project['requires-python']}", *project["dependencies"], "pip"]
+    python = f"python={project['requires-python'].removeprefix('>=')}"  # Binder ignores >=
+    expected = [python, *project["dependencies"], "pytest>=8", "nbval>=0.11", "pip"]
     assert yaml.safe_load(text("environment.yml"))["dependencies"] == [*expected, {"pip": ["-e ."]}]
 
 
@@ -34,6 +36,12 @@ def test_the_readme_gives_each_lesson_its_own_time(path):
     prose = " ".join(cell.source for cell in sheets.read(path).cells)
     row = next(line for line in text("README.md").splitlines() if f"exercises/{path.name}" in line)
     assert f"| {re.search(r'Allow ([0-9]+) minutes', prose)[1]} |" in row
+
+
+def test_the_readme_counts_the_exercises_and_lists_the_docs():
+    assert f"hold {len(EXERCISES)} exercises" in text("README.md")
+    for page in ROOT.glob("docs/*.md"):
+        assert f"(docs/{page.name})" in text("README.md")
 
 
 def test_the_map_of_the_paper_names_real_sections_and_tests():
