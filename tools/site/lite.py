@@ -56,6 +56,7 @@ def build(root: Path, folder: Path) -> None:
         _write_json(source / "jupyter-lite.json", _configuration(root, source / "pypi"))
         _write_json(source / "overrides.json", SETTINGS)
         _run_jupyterlite(source, built)
+        _add_script(built / "lab" / "index.html", Path(__file__).with_name("keep_address.js"))
         shutil.rmtree(folder, ignore_errors=True)
         shutil.copytree(built, folder, dirs_exist_ok=True)
 
@@ -82,7 +83,7 @@ def _configuration(root: Path, wheel_folder: Path) -> dict[str, Any]:
         "jupyter-lite-schema-version": 0,
         "jupyter-config-data": {
             "appName": "Discrete transparent boundary conditions",
-            "exposeAppInBrowser": True,  # for the browser tests
+            "exposeAppInBrowser": True,  # for keep_address.js and the browser tests
             "litePluginSettings": {f"{KERNEL}:kernel": kernel},
         },
     }
@@ -103,6 +104,13 @@ def _run_jupyterlite(source: Path, built: Path) -> None:
     result = subprocess.run(command, cwd=source, capture_output=True, text=True)
     if result.returncode:
         raise BookError(f"JupyterLite failed:\n{result.stdout[-2000:]}{result.stderr}")
+
+
+def _add_script(page: Path, script: Path) -> None:
+    shutil.copy(script, page.parent)
+    tag = f'<script src="{script.name}"></script>'
+    html = page.read_text(encoding="utf-8")
+    page.write_text(html.replace("</head>", f"{tag}</head>", 1), encoding="utf-8")
 
 
 def _write_json(path: Path, content: object) -> None:
