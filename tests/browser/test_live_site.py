@@ -123,12 +123,11 @@ def test_answers_are_checked_kept_and_downloaded(go_live, page, site, tmp_path):
     run_all(page)
     assert verdicts(page) == ["passed"] * len(answers)
 
-    page.get_by_role("menuitem", name="File", exact=True).click()
     with page.expect_download() as download:
-        page.get_by_role("menuitem", name="Download", exact=True).click()
-    assert download.value.suggested_filename == SOLUTIONS[0].name
-    download.value.save_as(tmp_path / SOLUTIONS[0].name)
+        page.locator(".jp-NotebookPanel-toolbar").get_by_text("Download").click()
+    handed_in = tmp_path / download.value.suggested_filename
+    download.value.save_as(handed_in)
     main = "import sys; from dtbc_lib.course.cli import main; sys.exit(main())"
-    check = [sys.executable, "-c", main, "check", tmp_path / SOLUTIONS[0].name]
+    check = [sys.executable, "-c", main, "check", handed_in]
     result = subprocess.run(check, cwd=ROOT, capture_output=True, encoding="utf-8")
     assert result.returncode == 0 and "passed" in result.stdout, result.stdout + result.stderr

@@ -39,6 +39,9 @@ SETTINGS = {
         "autosaveInterval": 2,  # seconds; closing a tab must not cost an answer
         "defaultViewers": {"markdown": "Markdown Preview"},
     },
+    "@jupyterlab/notebook-extension:panel": {
+        "toolbar": [{"name": "download", "command": "docmanager:download", "label": "Download"}]
+    },
     "@jupyterlab/notebook-extension:tracker": {
         "autoStartDefaultKernel": True,  # the notebooks ask for ipykernel, which is not here
         "windowingMode": "none",  # keep every cell where the browser's search can find it
