@@ -43,7 +43,9 @@ def solve_at_once(
     run = discretise(problem, x, t, sigma, theta, source)
     _require_fit(run)
     warn(problem_doubts(run))
-    loads = run.loads() if callable(problem.f) else run.load(1)[None]
+    loads = np.zeros((1, run.u0.size))
+    if callable(problem.f) or problem.f:
+        loads = run.loads() if callable(problem.f) else run.load(1)[None]
     levels = _all_levels(run, loads)
     warn(mesh_doubts(run, levels))
     return from_levels(run, levels, loads)
