@@ -18,12 +18,12 @@ from tests.benchmarks.timing import best_times
 from tests.paths import LESSONS, ROOT
 
 TIME_SLIDERS = """
-import timeit
+import time, timeit
 from dtbc_lib.course import sliders
 for control, _ in sliders.made:
     def move(i):
         control.index = (i + 1) % len(control.options) if control.index == i else control.index
-        return timeit.timeit(lambda: setattr(control, "index", i), number=1)
+        return timeit.Timer(lambda: setattr(control, "index", i), timer=time.process_time).timeit(1)
     slowest = max(range(len(control.options)), key=move)
     seconds = min(move(slowest), move(slowest))
     result = {"seconds": seconds, "slider": control.description}
@@ -127,7 +127,7 @@ def slowest_redraw():
         with running_kernel(ROOT) as client:
             for source in [c["source"] for c in cells if c["cell_type"] == "code"] + [TIME_SLIDERS]:
                 displayed, error = run_cell(client, "".join(source), timeout=300)
-                assert not error, error
+                assert not error, f"{path.name}: {error}"
         found += [(shown["seconds"], path.name[:2], shown["slider"]) for shown in displayed]
     seconds, lesson, slider = max(found)
     print(f"{1000 * seconds:.0f} ms (lesson {lesson}, {slider})")
