@@ -1,5 +1,6 @@
 """Check a lesson's claims, and report them in words that are the same on every machine."""
 
+import textwrap
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -46,7 +47,7 @@ def table(headings: Sequence[object], rows: Iterable[Sequence[Any]], form: str =
 
 @contextmanager
 def warnings_heard() -> Iterator[list[str]]:
-    """Collect the text of the warnings in a `with` block; the list is filled when it ends.
+    """Collect the warnings of a `with` block, wrapped for print; the list fills when it ends.
 
     Example:
         >>> with warnings_heard() as heard:
@@ -58,4 +59,4 @@ def warnings_heard() -> Iterator[list[str]]:
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", UserWarning)
         yield heard
-    heard.extend(str(warning.message) for warning in caught)
+    heard.extend(textwrap.fill(str(warning.message), 96) for warning in caught)

@@ -29,7 +29,7 @@ class Exercise:
     `mistakes` holds functions that make a usual mistake, `properties` holds tests
     `holds(result, *inputs)` that a right result passes, and `forbidden` holds the library names
     that the task rules out. For a program that is to be mended, `faults` maps each keyword of
-    `right` that switches a fault on to its advice.
+    `right` that switches a fault on to its advice. With `spares_inputs`, it may change no argument.
     """
 
     inputs: Inputs
@@ -41,6 +41,7 @@ class Exercise:
     properties: dict[str, Function] = field(default_factory=dict)
     faults: dict[str, str] = field(default_factory=dict)
     forbidden: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    spares_inputs: bool = False
 
     def cases(self) -> list[Case]:
         return all_cases(self.inputs, self.edges)
@@ -52,6 +53,8 @@ class Exercise:
         _enforce(self.forbidden, answer)
         examine = partial(self.examine, answer)
         attempt(answer, self.cases(), self.names(), examine, symbolic=self.symbolic)
+        if self.spares_inputs:
+            _require_inputs_spared(answer, self.cases()[0])
 
     def examine(self, answer: Function, trials: list[Trial]) -> None:
         results = [_numbers_or_none(trial) for trial in trials]
@@ -281,3 +284,11 @@ def _steps_right(count: int) -> str:
     return {0: "", 1: "Step 1 is right. ", 2: "Steps 1 and 2 are right. "}.get(
         count, f"Steps 1 to {count} are right. "
     )
+
+
+def _require_inputs_spared(answer: Function, case: Case) -> None:
+    given = deepcopy(case)
+    call(lambda: answer(*given), ())  # `call` would hand the answer copies of its own
+    for name, before, after in zip(argument_names(answer), case, given, strict=False):
+        if not np.array_equal(before, after):
+            raise Fault(f"The result is right, but it changes {name} itself. Work on a copy.")

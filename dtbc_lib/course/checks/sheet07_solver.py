@@ -252,6 +252,7 @@ EXERCISES["07.9"] = Exercise(
             _obeys_the_last_row
         ),
     },
+    spares_inputs=True,
     forbidden=_NO_LIBRARY,
 )
 

@@ -246,7 +246,7 @@ EXERCISES["09.6"] = Choice(
         "c": "By (9.4) the two kernels differ unless theta = 1/4, so the quadrature does "
         "reflect, at order h^2.",
         "d": "The reflection and the scheme's error are both of order h^2, and both go on "
-        "shrinking at that rate. The lesson's table gives the order 2 for each.",
+        "shrinking at that rate. Set the lesson's slider to 1/6, and compare the slopes.",
     },
 )
 
@@ -322,6 +322,6 @@ EXERCISES["09.7"] = Exercise(
             _insulation_returns_all
         ),
         "The weights -1, -1 are a Robin wall with k = 2. At omega = 4 it must return about 41%,"
-        " as in exercise 09.3. Look at z, z_sigma and s.": _agrees_with_09_3,
+        " as in exercise 09.3.": _agrees_with_09_3,
     },
 )

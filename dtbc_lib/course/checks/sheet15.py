@@ -264,8 +264,10 @@ EXERCISES["15.5"] = Exercise(
     right=_buried,
     tol=1e-6,
     mistakes={
-        "The ground below the cut starts at 0. Give the end an ambient.": partial(_with_ambient, 0),
-        "The ground below the cut starts at air[0], not at the mean.": _mean_as_ambient,
+        "Your end takes the ground below to start at 0. Give it an ambient.": partial(
+            _with_ambient, 0
+        ),
+        "The ground below the cut should start at air[0], not at the mean.": _mean_as_ambient,
         "The diffusivity is in square metres a second, so t must be in seconds.": _timed_in_days,
         "Five cells have six nodes.": partial(_buried, cells=CELLS - 1),
         "Take four steps a day, and keep every fourth level.": partial(_buried, steps_a_day=1),
