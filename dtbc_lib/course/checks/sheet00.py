@@ -6,6 +6,7 @@ import numpy as np
 
 from ... import Dirichlet, Neumann, Problem, Transparent, solve
 from ..._input import Array
+from ...exact import example_2
 from .diagnosis import close
 from .kinds import AnyExercise, Choice, Exercise
 from .trials import Case, Rng, between, number, numbers, whole
@@ -274,6 +275,11 @@ def _wall_errors(J: int, T: float, *, node: int = 10, left: End | None = None) -
     return np.array([cold, insulated, (cold + insulated) / 2]) - endless
 
 
+def _errors_from_the_true_solution(J: int, T: float) -> Array:
+    endless = _first_nodes(Dirichlet(_square), Transparent(), J, T)[:, 10]
+    return np.asarray(_wall_errors(J, T) + endless - example_2(1, np.linspace(0, T, 51)))
+
+
 def _unsigned_errors(J: int, T: float) -> Array:
     return np.abs(_wall_errors(J, T))
 
@@ -297,6 +303,9 @@ EXERCISES["00.7"] = Exercise(
     mistakes={
         "Keep the signs of the errors.": _unsigned_errors,
         "The point x = 1 is node 10, for the nodes count from 0.": partial(_wall_errors, node=9),
+        "Compare with the endless mesh, not with the exact solution.": (
+            _errors_from_the_true_solution
+        ),
         "The left end follows t^2 here.": partial(_wall_errors, left=Dirichlet(1)),
     },
     properties={
