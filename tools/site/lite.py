@@ -59,7 +59,8 @@ def build(root: Path, folder: Path) -> None:
         _write_json(source / "jupyter-lite.json", _configuration(root, source / "pypi"))
         _write_json(source / "overrides.json", SETTINGS)
         _run_jupyterlite(source, built)
-        _add_script(built / "lab" / "index.html", Path(__file__).with_name("keep_address.js"))
+        for script in sorted(Path(__file__).parent.glob("*.js")):
+            _add_script(built / "lab" / "index.html", script)
         shutil.rmtree(folder, ignore_errors=True)
         shutil.copytree(built, folder, dirs_exist_ok=True)
 
@@ -86,7 +87,7 @@ def _configuration(root: Path, wheel_folder: Path) -> dict[str, Any]:
         "jupyter-lite-schema-version": 0,
         "jupyter-config-data": {
             "appName": "Discrete transparent boundary conditions",
-            "exposeAppInBrowser": True,  # for keep_address.js and the browser tests
+            "exposeAppInBrowser": True,  # for the scripts beside this file, and the browser tests
             "litePluginSettings": {f"{KERNEL}:kernel": kernel},
         },
     }
