@@ -5,6 +5,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from collections.abc import Callable
 from pathlib import Path
 
 from .. import sheets
@@ -17,7 +18,17 @@ MATHJAX = Path("build", "node_modules", "mathjax", "es5")
 MATHJAX_PARTS = ("tex-mml-chtml.js", "input", "output", "a11y", "sre")
 
 
-def parse(command: str, description: str | None) -> tuple[Path, list[Path]]:
+def run(command: str, about: str | None, builder: Callable[[Path, Path, list[Path]], None]) -> Path:
+    """Build as the command line asks, and return the folder; or exit with the reason."""
+    folder, with_sliders = _parse(command, about)
+    try:
+        builder(ROOT, folder, with_sliders)
+    except frames.BookError as error:
+        sys.exit(str(error))
+    return folder
+
+
+def _parse(command: str, description: str | None) -> tuple[Path, list[Path]]:
     """The folder and the lessons whose sliders are to work, from the command line."""
     parser = argparse.ArgumentParser(prog=f"python course.py {command}", description=description)
     parser.add_argument("folder", nargs="?", type=Path, default=ROOT / "build" / command)

@@ -1,15 +1,8 @@
 """Build the web book, with a JupyterLite in which every lesson and sheet runs."""
 
-import sys
-
-from ..book.building import ROOT, parse
-from ..book.frames import BookError
+from ..book.building import run
 from . import build
 
 if __name__ == "__main__":
-    folder, with_sliders = parse("site", __doc__)
-    try:
-        build(ROOT, folder, with_sliders)
-    except BookError as error:
-        sys.exit(str(error))
+    folder = run("site", __doc__, build)
     print(f'Serve it with: python -m http.server --bind 127.0.0.1 --directory "{folder}"')
