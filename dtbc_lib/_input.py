@@ -91,7 +91,14 @@ def as_finite(value: Any, name: str, points: Array | None = None) -> Array:
     return values
 
 
+def _is_plain(value: Any) -> bool:
+    """Whether `value` is a finite Python number, which needs none of the slower checks."""
+    return type(value) in (int, float) and abs(value) < 1e300
+
+
 def as_number(value: Any, name: str) -> float:
+    if _is_plain(value):
+        return float(value)
     if callable(value) and not hasattr(value, "__float__"):
         raise ValueError(f"{name} must be one number, not a function: it cannot vary during a run")
     values = as_finite(value, name)
@@ -130,6 +137,8 @@ def freeze(value: Data, name: str) -> Any:
     """Keep a function; copy numbers, so that later edits to the caller's array change nothing."""
     if callable(value):
         return value
+    if _is_plain(value):
+        return float(value)
     values = as_finite(value, name)
     if values.ndim > 1:
         raise ValueError(f"{name} has shape {values.shape}; give a number or a flat sequence")
@@ -160,6 +169,8 @@ def evaluate(function: Callable[..., Any], points: Array, name: str, *rest: floa
 
 def sample(value: Data, points: Array, name: str, unit: str, *rest: float) -> Array:
     """Return one finite value for each point, from a number, a function or an array."""
+    if _is_plain(value):
+        return np.full(points.shape, float(value))
     values = as_reals(evaluate(value, points, name, *rest) if callable(value) else value, name)
     if values.ndim and values.shape != points.shape:
         raise ValueError(

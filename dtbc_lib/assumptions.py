@@ -3,6 +3,7 @@
 import inspect
 from collections.abc import Iterator
 from functools import partial
+from types import FunctionType
 from typing import Any
 
 from .boundaries import OpenEnd
@@ -81,4 +82,6 @@ def _argument_names(function: Any) -> list[str]:
     package = (getattr(code, "__module__", None) or "").partition(".")[0]
     if not hasattr(code, "__code__") or package in ("numpy", "scipy", "sympy", "pandas", "mpmath"):
         return []
+    if type(function) is FunctionType and inner is function:  # far quicker than a signature
+        return list(function.__code__.co_varnames[: function.__code__.co_argcount])
     return list(inspect.signature(function).parameters)
