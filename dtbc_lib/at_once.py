@@ -27,11 +27,12 @@ def solve_at_once(
     theta: float = 1 / 12,
     source: str = "averaged",
 ) -> Solution:
-    """What `solve` gives on equal steps, to 1e-10, from one tridiagonal system for each `z`.
+    """What `solve` gives on equal steps, from one tridiagonal system for each `z`.
 
-    The arguments and warnings are those of `solve`. Python loops over nodes instead of steps, so
-    this is the faster of the two for many steps on few nodes. Uneven steps, an unstable scheme
-    and more than 15 million values (2 GiB of work space) are refused.
+    The two agree to 1e-10 of the largest value in the whole run, and have the same arguments and
+    warnings. Python loops over nodes instead of steps, so this is the faster for many steps on few
+    nodes. Uneven steps, an unstable scheme and more than 15 million values (2 GiB of work space)
+    are refused.
 
     Example:
         >>> import dtbc_lib as dtbc
