@@ -5,7 +5,7 @@ from collections.abc import Callable
 from datetime import date, timedelta
 from itertools import repeat
 from numbers import Integral
-from typing import Any
+from typing import Any, TypeGuard
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -91,7 +91,7 @@ def as_finite(value: Any, name: str, points: Array | None = None) -> Array:
     return values
 
 
-def _is_plain(value: Any) -> bool:
+def _is_plain(value: Any) -> TypeGuard[float]:
     """Whether `value` is a finite Python number, which needs none of the slower checks."""
     return type(value) in (int, float) and abs(value) < 1e300
 
