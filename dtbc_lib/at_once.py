@@ -5,8 +5,8 @@ from numpy.typing import ArrayLike
 
 from ._input import Array
 from .assumptions import problem_doubts, step_doubts
-from .boundaries import Convolution, Dirichlet
-from .circle import Circle, Values, end_flux, prescribed
+from .boundaries import Convolution, Dirichlet, prescribed
+from .circle import Circle, Values, end_flux
 from .discrete import Discrete, discretise
 from .doubts import warn
 from .mesh import Mesh

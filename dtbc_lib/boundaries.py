@@ -25,10 +25,14 @@ class Dirichlet(Boundary):
         object.__setattr__(self, "g", freeze(self.g, "g"))
 
     def start(self, end: End) -> Closure:
-        # Level 0 comes from u0, so a function need not be defined at the first time.
-        times = end.t[1:] if callable(self.g) else end.t
-        values = sample(self.g, times, f"{end.side}.g", "time level")
-        return _KnownValue(end.node, values[-end.tau.size :])
+        return _KnownValue(end.node, prescribed(self, end))
+
+
+def prescribed(boundary: Dirichlet, end: End) -> Array:
+    """The values from level 1 on."""
+    # Level 0 comes from u0, so a function need not be defined at the first time.
+    times = end.t[1:] if callable(boundary.g) else end.t
+    return sample(boundary.g, times, f"{end.side}.g", "time level")[-end.tau.size :]
 
 
 @dataclass(frozen=True)

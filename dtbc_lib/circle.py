@@ -4,8 +4,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.fft import next_fast_len
 
-from ._input import Array, sample
-from .boundaries import Convolution, Dirichlet, Neumann, OpenEnd, Robin, Transparent
+from ._input import Array
+from .boundaries import Convolution, Dirichlet, Neumann, OpenEnd, Robin, Transparent, prescribed
 from .closure import Boundary, End
 from .scheme import cell_entries
 
@@ -38,12 +38,6 @@ class Circle:
         terms = np.abs(np.fft.irfft(values, self.N))
         allowed = (10 * self.radius ** (self.N - 2) + 1e-14) * terms.max(axis=-1)
         return not np.all(terms[..., -2:].max(axis=-1) <= allowed)
-
-
-def prescribed(boundary: Dirichlet, end: End) -> Array:
-    """The values from level 1 on."""
-    times = end.t[1:] if callable(boundary.g) else end.t
-    return sample(boundary.g, times, f"{end.side}.g", "time level")[-end.tau.size :]
 
 
 def end_flux(boundary: Boundary, end: End, circle: Circle) -> tuple[ArrayLike, Values]:

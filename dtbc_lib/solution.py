@@ -92,10 +92,8 @@ class Solution:
         return ax
 
 
-def from_levels(run: Discrete, levels: Array, loads: Array | None = None) -> Solution:
-    """The solution that has all these levels; `loads` saves computing `run.loads()` again."""
-    if loads is None:
-        loads = run.loads() if run.problem.f else np.zeros((run.tau.size, 1))
+def from_levels(run: Discrete, levels: Array, loads: Array) -> Solution:
+    """The solution that has all these levels; `loads` has one row a step, or one for all."""
     ends = Ends(run, levels[:, END_CELLS], loads[:, [0, -1]])
     return Solution(run.mesh.x.copy(), run.t.copy(), levels, run, ends)
 

@@ -30,7 +30,7 @@ def solve_adaptive(
     """Solve a problem on meshes of the solver's own choice, and give the result at `x` and `t`.
 
     The result's `error_estimate` is in the measure of `tol`, and usually well above the true
-    error. At the limit of work (about a minute and 1 GiB) or of round-off it exceeds `tol`, and
+    error. At the limit of work (under a minute and 1 GiB) or of round-off it exceeds `tol`, and
     an `AccuracyWarning` says so.
 
     Args:
