@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from scipy.special import binom
 
 from .._input import Array
-from .rounding import ULPS, WOBBLE, inside, round_off, wobble
+from .rounding import LAST_HALVINGS, WOBBLE, inside, round_off, wobble
 
 Reader = Callable[[Array], Array]  # gives a function's value at each point
 Flags = NDArray[np.bool_]
@@ -169,7 +169,7 @@ def _around_jumps(read: Reader, intervals: Intervals, chosen: Flags, domain: Arr
     after = inside(intervals.right[chosen], domain)
     old_value = read(before)
     new_value = read(after)
-    for _ in range(ULPS.bit_length()):
+    for _ in range(LAST_HALVINGS):
         middle = before + (after - before) / 2
         value = read(middle)
         has_jumped = np.abs(value - new_value) < np.abs(value - old_value)

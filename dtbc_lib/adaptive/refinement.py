@@ -168,7 +168,7 @@ def _outcome(run: Volumes, x: Array, t: Array) -> Outcome:
     u = (1 - share) * sol.u[:, cell] + share * sol.u[:, cell + 1]
     heat = run.heat_entered(sol._ends)
 
-    least_range = max(LEAST_RANGE * abs(run.offset), RANGE_OF_ZERO)
+    least_range = max(LEAST_RANGE * abs(run.offset + np.median(sol.u[-1])), RANGE_OF_ZERO)
     whole_range = max(np.ptp(sol.u), np.ptp(sol._ends.values), least_range)
     wanted_range = float(np.ptp(u[1:]))
     if not wanted_range > ROUND_OFF * whole_range:

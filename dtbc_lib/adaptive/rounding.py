@@ -1,10 +1,22 @@
-"""How near two points can be and still be told apart, and where it is safe to read data."""
+"""How near two points can be and still be told apart, and where it is safe to read data.
+
+Three modules must agree about a switch that is meant for a wanted time `T`, so all their tolerances
+are here. Rounding may bring the switch early, by up to `slack(T)`.
+
+- `volumes` reads the data before it at `just_before(T)`, and those after it from `inside(T)` on.
+  So in a run the switch comes in the first step after `T`, however it was written.
+- `bisection` follows it down to an interval of `round_off`, and then halves that `LAST_HALVINGS`
+  times. This leaves a mark on each side, a float or a hair apart.
+- `steps` makes that first step sudden only if those marks are `simultaneous` with `T`. So this
+  tolerance is the sum of the other two. Were it less, results would be right, but very slow.
+"""
 
 import numpy as np
 
 from .._input import Array
 
 ULPS = 64  # units in the last place, by which arithmetic may have moved a point
+LAST_HALVINGS = ULPS.bit_length()  # which take so many floats down to one
 WOBBLE = 1 / 4  # of that, for a point that has been through only a few operations
 HAIR = 1e-30  # of a domain: too little to matter, yet 1 / HAIR is finite
 
@@ -34,3 +46,14 @@ def slack(t: Array) -> Array:
     from_summing_steps = 4 * round_off(t - t[0])  # a time since the start may be a long sum
     from_adding_start = wobble(t)
     return np.asarray(np.maximum(from_summing_steps, from_adding_start))
+
+
+def just_before(t: Array) -> Array:
+    """When to read the data of `t[1:]`: before any switch that is meant for those times."""
+    return t[1:] - np.minimum(slack(t)[1:], np.diff(t) / 4)  # a short interval keeps an inside
+
+
+def simultaneous(t: Array) -> Array:
+    """How far from each time the marks of a switch that is meant for it may lie."""
+    between_marks = np.spacing(np.abs(t)) + HAIR * (t[-1] - t[0])  # hairs matter only near zero
+    return np.asarray(slack(t) + 2 * between_marks)

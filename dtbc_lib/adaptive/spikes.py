@@ -10,8 +10,10 @@ from functools import partial
 import numpy as np
 
 from .._input import Array, sample
+from ..boundaries import Dirichlet
 from ..problem import Problem
-from .bisection import Flags, Reader
+from .bisection import Reader
+from .rounding import round_off
 from .search import source_along_x
 
 RTOL = 1e-5  # np.isclose's own
@@ -34,41 +36,42 @@ def spike_doubts(problem: Problem, x: Array, t: Array) -> Iterator[str]:
         readers["u0"] = partial(sample, problem.u0, name="u0", unit="point")
     if callable(problem.f):
         readers["f"] = source_along_x(problem.f, t, t_marks=np.empty(0))
+    # An end is tried by itself, since a function may be infinite there, or undefined beyond it.
+    groups = [x[1:-1]]
+    for place, end in ((x[:1], problem.left), (x[-1:], problem.right)):
+        if not isinstance(end, Dirichlet):  # whose node holds no heat of its own
+            groups.append(place)
     for name, read in readers.items():
-        for place in _picked_out(read, x)[:1]:
-            yield SPIKE.format(name=name, place=place)
+        found = np.concatenate([_picked_out(read, places, x) for places in groups])
+        if found.size:
+            yield SPIKE.format(name=name, place=found[0])
 
 
-def _picked_out(read: Reader, x: Array) -> Array:
-    """The inner places at which a function has a spike with no width, or with np.isclose's."""
-    places = x[1:-1]
-    if places.size == 0:
-        return places
+@np.errstate(all="ignore")
+def _picked_out(read: Reader, places: Array, x: Array) -> Array:
+    """Those of the places at which a function has a spike with no width, or with np.isclose's."""
     point = np.maximum(POINT * (x[-1] - x[0]), np.spacing(np.abs(places)))
-    reach = ATOL + RTOL * np.abs(places)  # of np.isclose
-    try:
-        with np.errstate(all="ignore"):
-            has_no_width = _is_spike(read, x, to_top=np.zeros(places.size), to_foot=point)
-            is_close = _is_spike(read, x, to_top=(1 - EDGE) * reach, to_foot=(1 + EDGE) * reach)
-    except ValueError:  # the function is infinite at a place, and the search deals with that
-        return np.empty(0)
-    return np.asarray(places[has_no_width | is_close])
-
-
-def _is_spike(read: Reader, x: Array, to_top: Array, to_foot: Array) -> Flags:
-    """Whether each inner place has a spike whose top and foot lie at these distances from it."""
+    # Look just inside the very edge of np.isclose, so that a band of nearly its width is not taken
+    # for it. Rounding may have moved any place but 0.
+    rounding = np.where(places == 0, 0, round_off(x).max())
+    just_close = ATOL + (1 - EDGE) * RTOL * np.abs(places) - rounding
+    not_close = (1 + EDGE) * (ATOL + RTOL * np.abs(places))
+    tops = np.array([np.zeros(places.size), just_close])  # [kind of spike, place]
+    feet = np.array([point, not_close])
 
     def on_both_sides(distances: Array) -> Array:
-        left = (x[1:-1] - distances).clip(x[0], x[-1])
-        right = (x[1:-1] + distances).clip(x[0], x[-1])
-        return np.array([read(left), read(right)])
+        points = np.array([places - distances, places + distances])
+        return read(points.ravel()).reshape(points.shape)
 
-    top = on_both_sides(to_top)  # [left or right, place]
-    foot = on_both_sides(to_foot)
-    usual_size = np.abs(read((x[:-1] + x[1:]) / 2)).max()
+    try:
+        top = on_both_sides(tops)  # [left or right, kind of spike, place]
+        foot = on_both_sides(feet)
+        usual_size = np.abs(read((x[:-1] + x[1:]) / 2)).max()
+    except Exception:  # the search deals with an infinite value, and reports any other fault
+        return np.empty(0)
 
     # Unlike a step, a spike comes down again; and unlike a bump, it has sheer sides.
     height = np.abs(top - foot).min(axis=0)
     comes_down = np.ptp(foot, axis=0) < LEVEL * height
     is_sheer = height > SHEER * np.maximum(np.abs(top).max(axis=0), usual_size)
-    return np.asarray(comes_down & is_sheer)
+    return np.asarray(places[(comes_down & is_sheer).any(axis=0)])

@@ -5,6 +5,10 @@ jump, the steps must pass through the times of all the modes. The shortest of th
 below the round-off of the clock, which is 2e-7 s for Unix times. So a step has a length of its
 own, and is never the difference of two times. Times say only where the data are read.
 
+A step sees the mean of the end data at its two levels, so it delays a jump by half its length. That
+is an error of first order, which extrapolation does not remove. So each jump gets a *sudden* step,
+of next to no length, to happen in.
+
 An *event* is a wanted time or a mark.
 """
 
@@ -14,7 +18,9 @@ import numpy as np
 
 from .._input import Array, Indices
 from .nodes import FEWEST, GROWTH
-from .rounding import HAIR, slack
+from .rounding import HAIR, simultaneous, slack
+
+SUDDEN = 1e-9  # of the youngest layer's age: too little for the result to show
 
 
 class Steps(NamedTuple):
@@ -46,17 +52,15 @@ def graded_steps(t: Array, marks: Array, fastest: float) -> Steps:
     span = t[-1] - t[0]
     events = np.union1d(t, marks)
     gaps = np.diff(events)
-    # A jump lies between two events that are as good as simultaneous. After it, steps start afresh.
-    follows_jump = np.diff(events, prepend=-np.inf) <= _simultaneous(events)
-    restarts = events[:-1][follows_jump[:-1]]  # no step starts at the last event
+    # A jump lies between two events that are as good as simultaneous. The start counts as one too.
+    is_restart = np.append(True, gaps[:-1] <= simultaneous(events)[1:-1])  # for each gap
+    restarts = events[:-1][is_restart]
 
-    # Begin with one step for each gap, but cut a first step short enough for the fastest mode.
-    first = min(fastest, gaps[0] / 2)
-    steps = Steps(
-        tau=np.concatenate([[first, gaps[0] - first], gaps[1:]]),
-        event=np.append(t[0], events[:-1]),
-        delay=np.concatenate([[0, first], np.zeros(gaps.size - 1)]),
-    )
+    # Begin with one step for each gap, but cut a sudden step from the front of each restart's.
+    sudden = is_restart * np.minimum(SUDDEN * youngest_age(t, marks), gaps / 2)
+    tau = np.column_stack([sudden, gaps - sudden]).ravel()
+    delay = np.column_stack([np.zeros(gaps.size), sudden]).ravel()
+    steps = Steps(tau[tau > 0], np.repeat(events[:-1], 2)[tau > 0], delay[tau > 0])
     while True:
         # Halve each step that outgrows the one before it. At a restart, only `fastest` is allowed.
         step_before = np.append(np.inf, steps.tau[:-1])
@@ -85,12 +89,6 @@ def blurred_by_clock(t: Array, marks: Array) -> float:
 
 def _ages(t: Array, events: Array) -> Array:
     """How long before each wanted time, from `t[1]` on, the last of the events came."""
-    clearly_before = (t - _simultaneous(t))[1:]
+    clearly_before = (t - simultaneous(t))[1:]
     last_event = np.maximum(np.searchsorted(events, clearly_before) - 1, 0)
     return np.asarray(t[1:] - events[last_event])
-
-
-def _simultaneous(t: Array) -> Array:
-    """How far from each time the marks of a jump at that time may lie."""
-    # The jump may come early by the slack, and the search finds it to a float, or near 0 to a hair.
-    return np.asarray(slack(t) + 2 * np.spacing(np.abs(t)) + 2 * HAIR * (t[-1] - t[0]))

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from .._input import Array, Data, sample
-from ..boundaries import Dirichlet, OpenEnd
+from ..boundaries import Dirichlet, Neumann, OpenEnd, Robin
 from ..discrete import Discrete
 from ..mesh import Mesh
 from ..modal import ModalTransparent
@@ -14,8 +14,10 @@ from ..problem import Problem
 from ..scheme import assemble
 from ..solution import Ends
 from .grading import Grid
-from .rounding import inside, slack
+from .rounding import inside, just_before
 from .steps import Steps
+
+OUR_ENDS = Dirichlet | Neumann | Robin | OpenEnd
 
 
 class Volumes(Discrete):
@@ -35,6 +37,8 @@ class Volumes(Discrete):
     """
 
     def __init__(self, problem: Problem, grid: Grid, t: Array, parts: int, offset: float) -> None:
+        if not (isinstance(problem.left, OUR_ENDS) and isinstance(problem.right, OUR_ENDS)):
+            offset = 0.0  # nothing says what a reader's own end becomes for `u - offset`
         self.offset = offset
         mesh = Mesh(_subdivided(grid.nodes, parts))
         steps = grid.steps.cut(parts)
@@ -92,11 +96,9 @@ class Volumes(Discrete):
 
 def _reading_times(steps: Steps, t: Array) -> tuple[Array, Array]:
     """When to read each level's data and each step's source: just inside an interval of `t`."""
-    opens = inside(t[:-1], t)
-    closes = t[1:] - np.minimum(slack(t)[1:], np.diff(t) / 4)  # a short interval keeps an inside
     steps_in_interval = np.diff(steps.level_of(t))
-    earliest = np.repeat(opens, steps_in_interval)  # for each step
-    latest = np.repeat(closes, steps_in_interval)
+    earliest = np.repeat(inside(t[:-1], t), steps_in_interval)  # for each step
+    latest = np.repeat(just_before(t), steps_in_interval)
 
     step_ends = np.append(steps.starts[1:], t[-1])
     step_middles = steps.starts + steps.tau / 2
@@ -129,6 +131,8 @@ def _lowered_end(end: Any, times: Array, offset: float) -> Any:
         if callable(ambient):
             return ModalTransparent(lambda x, t: np.subtract(ambient(x, t), offset))
         return ModalTransparent(ambient - offset)
+    if not isinstance(end, Dirichlet | Neumann | Robin):
+        return end
 
     g = sample(end.g, times, "g", "time")
     if isinstance(end, Dirichlet):

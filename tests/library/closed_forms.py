@@ -252,6 +252,29 @@ def switched_off(rng, x, t):
     return data | dict(b=b), exact
 
 
+def plain_step(rng, x, t):
+    """The data of an end step up at the start or at one of the times, however that is typed."""
+    b, k, sort = decades(rng, -1, 1), decades(rng, -1, 3), rng.integers(3)
+    # A typed time, such as 0.3, may differ from that of t by rounding.
+    when = round(rng.choice([0, rng.choice(t[:-1])]), rng.choice([10, 20]))
+    after = [np.greater, np.greater_equal][rng.integers(2)]
+
+    def on(t):
+        return 1.0 * after(t, when)
+
+    left, response = [
+        (dtbc.Dirichlet(on), partial(surface_power, 0, b=b)),
+        (dtbc.Neumann(lambda t: b**0.5 * on(t)), partial(surface_power, 1, b=b)),
+        (dtbc.Robin(k, lambda t: k * on(t)), partial(bathed, b=b, k=k)),
+    ][sort]
+
+    def exact(x, t):
+        u = (t > when + 1e-12) * response(x, np.maximum(t - when, 1e-100))
+        return np.where(x == 0, on(t), u) if sort == 0 else u
+
+    return dict(b=b, left=left), exact
+
+
 FAMILIES = [
     surface_jumps,
     flash,

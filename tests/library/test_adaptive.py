@@ -10,6 +10,8 @@ from scipy.special import erf, gamma
 import dtbc_lib as dtbc
 from dtbc_lib import AccuracyWarning, Dirichlet, Neumann, Problem, Robin, Transparent
 from dtbc_lib.adaptive import bisection, refinement
+from dtbc_lib.boundaries import History
+from dtbc_lib.closure import Boundary
 from tests.library.closed_forms import (
     FAMILIES,
     UNRESOLVED,
@@ -277,6 +279,52 @@ def test_a_datum_that_picks_out_a_node_is_not_lost_in_silence(name, spike):
     data = dict(f=lambda x, t: spike(x) * (t > 0.5), u0=spike)
     with pytest.warns(AccuracyWarning, match=f"^{name} picks out the single place x = 0.5,"):
         dtbc.solve_adaptive(Problem(**{name: data[name]}, **INSULATED), X, [0, 1])
+
+
+@pytest.mark.parametrize("name", ["f", "u0"])
+@pytest.mark.parametrize("picks", [np.isclose, np.equal])
+@pytest.mark.parametrize("x", [[0, 1], X], ids=["two places", "eleven"])
+@pytest.mark.parametrize("place", [0, 1])
+@pytest.mark.parametrize("end", [Neumann(), Robin(1), Transparent()], ids=repr)
+def test_a_datum_that_picks_out_an_end_is_not_lost_in_silence(name, picks, x, place, end):
+    problem = Problem(**{name: lambda x, t=0: picks(x, place) / 0.05}, left=end, right=end)
+    with warnings.catch_warnings(record=True, action="always") as heard:
+        dtbc.solve_adaptive(problem, x, [0, 1])
+    assert any(f"{name} picks out the single place x = {place}," in str(w.message) for w in heard)
+
+
+def test_an_end_that_cannot_be_read_does_not_hide_a_point_source():
+    problem = Problem(u0=lambda x: x**-0.1 + np.isclose(x, 0.5) / 0.1, **INSULATED)
+    with pytest.warns(AccuracyWarning, match="picks out the single place x = 0.5,"):
+        dtbc.solve_adaptive(problem, X, [0, 1])
+
+
+@pytest.mark.parametrize(
+    ("u0", "mean"),
+    [
+        (lambda x: 1.0 * (abs(x - 5e-8) < 1e-8), 0.2),
+        (lambda x: 1.0 * (abs(x - 5e-8) <= 1e-8), 0.2),
+        (lambda x: 1.0 * (abs(x) < 1e-8), 0.1),
+        (lambda x: 1.0 * (x <= 1e-8), 0.1),
+        (lambda x: 1.0 * (x > 0), 1),
+        (lambda x: 1.0 * (x < 1e-7), 1),
+    ],
+)
+def test_a_thin_film_or_a_step_at_an_end_is_no_point_source(u0, mean):
+    sol = dtbc.solve_adaptive(Problem(u0=u0, **INSULATED), [0, 5e-8, 1e-7], [0, 1e-13])
+    assert sol.u[-1] == pytest.approx(mean, abs=1e-3)
+
+
+@pytest.mark.parametrize("start", [0, 293])
+def test_a_readers_own_boundary_is_solved_as_it_is(start):
+    class Bath(Boundary):
+        def start(self, end):
+            weights = [-3 * end.sigma, -3 * (1 - end.sigma)]
+            return History(end, weights, np.full(end.tau.size, 3.0 * (start + 1)))
+
+    problem = Problem(u0=start, left=Bath(), right=Transparent(start))
+    sol = dtbc.solve_adaptive(problem, X, T, tol=1e-5)
+    assert relative_error(sol, lambda x, t: start + bathed(x, t, 1, 3)) < 1e-5
 
 
 @pytest.mark.parametrize(
