@@ -1,6 +1,20 @@
 """Discrete transparent boundary conditions for `rho u_t - (b u_x)_x + c u = f`.
 
 The names in `__all__` are the public interface. The modules behind them are for reading.
+
+**The paper's method** is in these, best read in this order:
+
+    mesh, scheme, tridiagonal     the operators and the rows of a step      lessons 01, 02
+    roots, kernel                 the exterior, and its kernel              05, 06
+    problem, discrete             the data, and their values on a mesh      07
+    closure, boundaries           how an end takes part in a step           07
+    solver, solution              the time loop, and its result             07
+
+Its theory is in `energy`, `bounds` and `dissipativity` (03, 04), and its examples in `exact` (08).
+
+**A student may ignore the rest.** `modal` (10), `adaptive` (13), `at_once` (15) and `network` (16)
+go past the paper. `guards` and `doubts` only warn, and change no number. `_input` reads what people
+type, and `course` serves the notebooks.
 """
 
 from . import exact

@@ -1,5 +1,6 @@
 """Describe each function of a problem in one form, so that one test can sample them all."""
 
+from contextlib import suppress
 from functools import partial
 from typing import NamedTuple
 
@@ -71,31 +72,62 @@ def describe(ends: Ends, name: str, function: Function, axis: str) -> Datum:
     return _end_data(ends, name, function, read)
 
 
+def _upkeep(run: Discrete, f: Function) -> Reader:
+    """The part of `f` that only makes up for the absorption, as a function of `x`.
+
+    It is `c * u0`, and is left out, since it depends on where the scale of `u` has its zero.
+    """
+    start = run.u0.mean()
+    nodes = run.mesh.x
+
+    def in_each_layer(x: Array) -> Array:
+        if callable(run.problem.c):
+            return np.asarray(start * sample(run.problem.c, x, "c", "point"))
+        return np.asarray(start * run.c[nodes[1:-1].searchsorted(x)])
+
+    if not isinstance(run.problem.c, float):
+        with suppress(Exception):  # c need not be defined at the nodes
+            source = sample(f, nodes, "f", "node", run.source_times.item(0))
+            if abs(source - in_each_layer(nodes)).sum() < abs(source).sum():  # f has such a part
+                return in_each_layer
+    return lambda x: np.full(x.size, start * run.c.mean())
+
+
 def _source_in_time(run: Discrete, f: Function) -> Datum:
-    read = partial(tabulate, f, spread(run.mesh.x, LINES), name="f")
+    nodes = spread(run.mesh.x, LINES)
+    upkeep = _upkeep(run, f)(nodes)
+
+    def read(t: Array) -> Array:
+        return tabulate(f, nodes, t, "f") - upkeep
+
     return Datum(
         read=read,
         scheme_values=read(run.source_times[:MOST_INTERVALS]),
-        neutral_value=run.c.mean() * run.u0.mean(),  # makes up for the absorption
+        neutral_value=0,
         integral_per_degree=run.rho.min(),
         swing_per_degree=run.rho.min(),
     )
 
 
-def source_along_x(run: Discrete, f: Function) -> Reader:
+def source_along_x(run: Discrete, f: Function, lines: int = LINES) -> Reader:
     """Reads the source at a few of the run's times, as `[place, time]`."""
-    times = spread(run.source_times, LINES)
+    times = spread(run.source_times, lines)
     return lambda x: tabulate(f, x, times, "f").T
 
 
 def _source_in_space(run: Discrete, f: Function) -> Datum:
-    read = source_along_x(run, f)
+    read_f = source_along_x(run, f)
+    upkeep = _upkeep(run, f)
+
+    def read(x: Array) -> Array:
+        return read_f(x) - upkeep(x)[:, None]
+
     # As if the heat of the whole run stayed in one cell.
     per_degree = run.rho.min() * run.mesh.h.min() / np.ptp(run.t)
     return Datum(
         read=read,
         scheme_values=read(run.mesh.x[: MOST_INTERVALS + 1]),
-        neutral_value=run.c.mean() * run.u0.mean(),
+        neutral_value=0,
         integral_per_degree=per_degree,
         swing_per_degree=per_degree,
     )

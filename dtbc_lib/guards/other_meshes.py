@@ -14,6 +14,7 @@ from .._input import Array, Indices
 from ..boundaries import Convolution, OpenEnd
 from ..discrete import Discrete
 from .data import felt_coefficients
+from .within_cells import coefficient_readings
 
 Mask = NDArray[np.bool_]
 # Fewer intervals would leave too little if merged, so they are cut instead.
@@ -68,8 +69,8 @@ class OtherMesh:
         return np.repeat(amounts / self.parts, self.parts)
 
     def totals(self, amounts: Array) -> Array:
-        """From an amount in each old interval to the amount in each new one."""
-        return np.add.reduceat(self.split(amounts)[: self.kept[-1]], self.kept[:-1])
+        """From an amount in each fine interval to the amount in each new one."""
+        return np.add.reduceat(amounts[: self.kept[-1]], self.kept[:-1])
 
 
 def unchanged(points: Array) -> OtherMesh:
@@ -122,20 +123,22 @@ def _by_layers(points: Array, interfaces: Indices, parts_if_cut: Indices) -> Oth
 
 
 def _interfaces(run: Discrete) -> Indices:
-    """The interior nodes that lie between unlike cells."""
+    """The interior nodes that lie between unlike cells, or beside one that holds a jump."""
     allowed = np.full(run.u0.size - 2, MATERIAL_CONTRAST)
     if isinstance(run.problem.left, OpenEnd):
         allowed[:1] = EXTERIOR_CONTRAST
     if isinstance(run.problem.right, OpenEnd):
         allowed[-1:] = EXTERIOR_CONTRAST
-    is_interface = _contrast(run.mesh.h) > WIDTH_CONTRAST
-    for name, cells in felt_coefficients(run).items():
+    is_interface = _contrast(run.mesh.h[:, None]) > WIDTH_CONTRAST
+    for name, felt in felt_coefficients(run).items():
         if not isinstance(getattr(run.problem, name), float):
-            is_interface |= _contrast(cells) > allowed
+            floor = felt - getattr(run, name)  # below which a coefficient is not felt
+            readings = coefficient_readings(run, name, run.mesh.x, parts=1)
+            is_interface |= _contrast(readings + floor[:, None]) > allowed
     return 1 + np.flatnonzero(is_interface)
 
 
-def _contrast(cells: Array) -> Array:
-    """The larger of each two neighbours over the smaller."""
-    ratios = cells[1:] / cells[:-1]
-    return np.asarray(np.maximum(ratios, 1 / ratios))
+def _contrast(readings: Array) -> Array:
+    """The largest of `readings[cell, reading]` over the least, in each two neighbouring cells."""
+    pairs = np.hstack([readings[:-1], readings[1:]])
+    return np.asarray(pairs.max(axis=1) / pairs.min(axis=1))

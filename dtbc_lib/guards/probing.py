@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -75,6 +76,18 @@ def picks_out_nodes(read: Reader, x: Array, among: slice = slice(None)) -> bool:
     from_top = abs(on_the_way - values[0, node, line])
     from_foot = abs(on_the_way - on_the_way[-1])
     return bool(np.minimum(from_top, from_foot).max() <= SLIGHT * height)
+
+
+def read_between(read: Reader, sampled: Array, places: Array) -> Array | None:
+    """A function's values at new places, or None if it has a meaning only where it was `sampled`.
+
+    That is so for a table of its values, and for a function that picks out one of those points.
+    """
+    with suppress(Exception):
+        values = read(places)
+        if sampled.size == 1 or not picks_out_nodes(read, sampled):
+            return values
+    return None
 
 
 def probe_in_x_and_t(given: Any, x: Array, t: Array) -> Array:

@@ -1,10 +1,9 @@
-"""Move a run's data to other meshes, and keep their heat.
+"""Move a problem's data to other meshes, and keep their heat.
 
 Sampling the data afresh on every second point would lose a spike, or double it. The second run
 would then differ because of its own faults, and not those of the first.
 """
 
-from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -19,9 +18,11 @@ from ..modal import ModalTransparent
 from ..problem import Problem
 from ..scheme import assemble
 from ..solution import Ends, locate
+from ..tridiagonal import factorise
 from .data import source_along_x
 from .other_meshes import OtherMesh
-from .probing import Reader, picks_out_nodes
+from .probing import read_between
+from .within_cells import coefficient_readings, initial_state, missed_load
 
 
 class Transfer:
@@ -45,7 +46,7 @@ class Transfer:
 
         A smooth curve just keeps its values, as in lesson 13. But the heat of a spike or a jump
         at a dropped point goes to the kept points beside it. `capacities` holds the heat per unit
-        of value, for each old interval.
+        of value, for each fine interval.
         """
         mesh = self.mesh
         kept_values = values[mesh.kept]
@@ -55,9 +56,8 @@ class Transfer:
         sag = _smooth_curvature(mesh.fine, values) / 2 * width**2 * self.along * (1 - self.along)
         bumps = values - (straight - sag)
         bumps[mesh.kept[-1] :] = 0  # the new mesh may stop short
-        fine = mesh.split(capacities)
         new = mesh.totals(capacities)
-        heat = self.shared_out(bumps * assemble(fine, fine))
+        heat = self.shared_out(bumps * assemble(capacities, capacities))
         return np.asarray(kept_values + heat / assemble(new, new))
 
 
@@ -70,16 +70,30 @@ class Remeshed(Discrete):
         self.in_x = in_x
         self.in_t = in_t
         self.to_new_nodes = Transfer(in_x)
+        self.missed_load = missed_load(run, in_x.fine)
 
+        h = in_x.split(run.mesh.h)
+        readings = {
+            name: coefficient_readings(run, name, in_x.fine, in_x.parts)
+            for name in ("rho", "b", "c")
+        }
+        u0, missed_heat = initial_state(run, in_x.fine, readings["rho"])
         problem = replace(
             run.problem,
-            **_merged_coefficients(run, in_x),
-            u0=self.to_new_nodes.values(_fine_u0(run, in_x), run.mesh.h * run.rho),
+            **_true_means(run.problem, readings, h, in_x),
+            u0=self.to_new_nodes.values(u0, h * readings["rho"].mean(axis=1)),
             left=self._moved(*run.ends[0], ends.values[:, 0]),
             right=self._moved(*run.ends[-1], ends.values[:, -1]),
         )
-        meshes = Mesh(in_x.new), in_t.new, in_t.totals(run.tau)
+        meshes = Mesh(in_x.new), in_t.new, in_t.totals(in_t.split(run.tau))
         super().__init__(problem, meshes, sigma, run.theta, run.source)
+        if missed_heat is not None:
+            self._add_heat(self.to_new_nodes.shared_out(missed_heat))
+
+    def _add_heat(self, heat: Array) -> None:
+        """Add heat to level 0, spread as by half an implicit step. On one node it would ring."""
+        tau = self.tau.item(0)
+        self.u0 = self.u0 + factorise(*self.matrix(tau, 0.5))(heat / tau)
 
     def load(self, m: int) -> Array:
         """The mean of the fine loads during step `m`, shared out among the new nodes."""
@@ -94,7 +108,7 @@ class Remeshed(Discrete):
             at_old_nodes = heat
             heat = np.zeros(self.in_x.fine.size)
             heat[self.in_x.fine_number] = at_old_nodes
-        return self.to_new_nodes.shared_out(heat / self.tau.item(m - 1))
+        return self.to_new_nodes.shared_out(heat / self.tau.item(m - 1) + self.missed_load)
 
     def _moved(self, end: End, boundary: Boundary, u: Array) -> Boundary:
         """A boundary for the new levels. `u` holds the first run's values at its end."""
@@ -113,24 +127,29 @@ class Remeshed(Discrete):
             weights = np.convolve(np.asarray(boundary.weights), [1, 3, 3, 1])[1::2] / 4
             boundary = replace(boundary, weights=weights)
         g = np.interp(levels.fine, levels.old, sample(boundary.g, end.t, "g", "level"))
-        return replace(boundary, g=Transfer(levels).values(g, end.tau))
+        return replace(boundary, g=Transfer(levels).values(g, levels.split(end.tau)))
 
 
-def _merged_coefficients(run: Discrete, in_x: OtherMesh) -> dict[str, Any]:
-    """Merged cells add up their heat capacities, their absorptions and their resistances.
+def _true_means(
+    problem: Problem, readings: dict[str, Array], h: Array, in_x: OtherMesh
+) -> dict[str, Any]:
+    """The new cells' coefficients: heat capacities add up, as do absorptions and resistances.
 
-    A coefficient that is one number stays so, and is left out.
+    `readings` and `h` are those of the fine cells. A coefficient that is one number stays so, and
+    is left out.
     """
-    h = run.mesh.h
-    widths = in_x.totals(h)
-    merged = {}
-    if not isinstance(run.problem.rho, float):
-        merged["rho"] = in_x.totals(h * run.rho) / widths
-    if not isinstance(run.problem.c, float):
-        merged["c"] = in_x.totals(h * run.c) / widths
-    if not isinstance(run.problem.b, float):
-        merged["b"] = widths / in_x.totals(h / run.b)
-    return merged
+
+    def mean(values: Array) -> Array:
+        return in_x.totals(h * values.mean(axis=1)) / in_x.totals(h)
+
+    means = {}
+    if not isinstance(problem.rho, float):
+        means["rho"] = mean(readings["rho"])
+    if not isinstance(problem.c, float):
+        means["c"] = mean(readings["c"])
+    if not isinstance(problem.b, float):
+        means["b"] = 1 / mean(1 / readings["b"])
+    return means
 
 
 def _smooth_curvature(points: Array, values: Array) -> Array:
@@ -145,33 +164,15 @@ def _smooth_curvature(points: Array, values: Array) -> Array:
     return np.asarray(np.clip(0, three.min(axis=0), three.max(axis=0)))
 
 
-def _fine_u0(run: Discrete, in_x: OtherMesh) -> Array:
-    """`u0` at the fine nodes: read afresh if it can be, and otherwise straight between the old."""
-    u0 = run.problem.u0
-
-    def read(x: Array) -> Array:
-        return sample(u0, x, "u0", "node")
-
-    if in_x.has_cuts and callable(u0) and _holds_between_nodes(read, in_x):
-        return read(in_x.fine)
-    return np.asarray(np.interp(in_x.fine, in_x.old, run.u0))
-
-
 def _with_fine_source(run: Discrete, in_x: OtherMesh, in_t: OtherMesh) -> Discrete:
     """A run that has the loads of the fine steps: at the fine nodes, or else at the old ones."""
     f = run.problem.f
     mesh = run.mesh
-    if in_x.has_cuts and (not callable(f) or _holds_between_nodes(source_along_x(run, f), in_x)):
+    if in_x.has_cuts and (
+        not callable(f) or read_between(source_along_x(run, f), in_x.old, in_x.fine) is not None
+    ):
         mesh = Mesh(in_x.fine)
     if mesh is run.mesh and not in_t.has_cuts:
         return run  # which remembers them
     meshes = mesh, in_t.fine, in_t.split(run.tau)
     return Discrete(Problem(f=f), meshes, run.sigma, run.theta, run.source)
-
-
-def _holds_between_nodes(read: Reader, in_x: OtherMesh) -> bool:
-    """Whether a function means anything between the old nodes, unlike a table of their values."""
-    with suppress(Exception):
-        read(in_x.fine)
-        return not picks_out_nodes(read, in_x.old)
-    return False

@@ -14,6 +14,7 @@ from ..discrete import Discrete
 from ..solution import Ends, Solution
 from .other_meshes import OtherMesh, other_levels, other_nodes, unchanged
 from .remeshing import Remeshed
+from .within_cells import functions_of_x
 
 Solver = Callable[[Discrete, Indices], Solution]
 ALLOWED = 0.05  # the largest gap, as a share of the range
@@ -27,6 +28,10 @@ ALONE = 3  # one mesh takes all the blame if its own gap is so many times the ot
 RINGS = (
     "the solution rings, because the steps of t are too long to damp a jump or a kink in the data; "
     "take sigma=1, which is of first order, or start from far shorter steps after each jump"
+)
+MISPLACED = (
+    "x is too coarse to follow {names}, and moves any jump by up to half a cell; put a node at the "
+    "jump, with u0 there the mean of its two sides weighted by rho, or put more nodes there"
 )
 CELLS = "x is too coarse; put more nodes there"
 STEPS = "t is too coarse; take shorter steps"
@@ -104,7 +109,7 @@ class SecondRun:
             if run.has_end(Transparent):
                 cause += " (with ModalTransparent)"
         else:
-            cause = self._coarse_mesh(in_x, in_t)
+            cause = self._coarse_mesh(in_x, in_t, gap)
         if run.has_end(Convolution):
             cause += NEW_WEIGHTS
         else:
@@ -140,10 +145,16 @@ class SecondRun:
         second = other.take(saved_rows, axis=0).take(in_x.new_number[nodes], axis=1)
         return Gaps(sizes=np.abs(second - first), rows=rows, nodes=nodes)
 
-    def _coarse_mesh(self, in_x: OtherMesh, in_t: OtherMesh) -> str:
-        """Change one mesh at a time, and blame the one that makes the gap."""
-        from_x = self._gaps(in_x, unchanged(self.run.t)).sizes.max()
-        from_t = self._gaps(unchanged(self.run.mesh.x), in_t).sizes.max()
+    def _coarse_mesh(self, in_x: OtherMesh, in_t: OtherMesh, gap: float) -> str:
+        """Change one thing at a time, and blame the one that makes the gap."""
+        same_x = unchanged(self.run.mesh.x)
+        same_t = unchanged(self.run.t)
+        # On the same meshes, a second run differs only by taking the true means.
+        names = functions_of_x(self.run)
+        if names and ALONE * self._gaps(same_x, same_t).sizes.max() > gap:
+            return MISPLACED.format(names=" or ".join(names))
+        from_x = self._gaps(in_x, same_t).sizes.max()
+        from_t = self._gaps(same_x, in_t).sizes.max()
         if from_x > ALONE * from_t:
             return CELLS
         if from_t > ALONE * from_x:

@@ -10,7 +10,7 @@ import numpy as np
 from scipy.special import erfcx
 
 import dtbc_lib as dtbc
-from tests.library.closed_forms import bathed, decades
+from tests.library.closed_forms import bathed, decades, surface_power
 
 
 class Case(NamedTuple):
@@ -158,4 +158,30 @@ def cycle_in_space(rng):
     return Case(x, even(rng, 1.3, 2), data, exact)
 
 
-BLIND_SPOTS = [wall, trace_of_absorption, cycle_in_time, cycle_in_space]
+def touching(rho, b, joint, before=np.less):
+    """The data and the solution of two half-axes, at 1 and at 0, that meet at `joint`."""
+
+    def side(left, right):
+        return lambda x: np.where(before(x, joint), left, right)
+
+    meets_at = 1 / (1 + np.sqrt(rho[1] * b[1] / (rho[0] * b[0])))
+
+    def exact(x, t):
+        left, right = (surface_power(0, x - joint, t, speed) for speed in np.divide(b, rho))
+        return np.where(x < joint, 1 + (meets_at - 1) * left, meets_at * right)
+
+    return dict(rho=side(*rho), b=side(*b), u0=side(1, 0), left=dtbc.Transparent(1)), exact
+
+
+def contact(rng):
+    """Two bodies, one time in four of one material, that meet on a node or between two."""
+    x = even(rng, 1.3, 2.3)
+    rho, b = decades(rng, -1, 0.3, 2), decades(rng, -4, 0, 2)
+    if rng.integers(4) == 0:
+        rho[1], b[1] = rho[0], b[0]
+    joint = rng.choice([0.5, 0.5, rng.uniform(0.2, 0.8)])
+    data, exact = touching(rho, b, joint, rng.choice([np.less, np.less_equal]))
+    return Case(x, even(rng, 1.3, 2.3), data, exact)
+
+
+BLIND_SPOTS = [wall, trace_of_absorption, cycle_in_time, cycle_in_space, contact]

@@ -16,7 +16,15 @@ from dtbc_lib.closure import Boundary
 from dtbc_lib.discrete import Discrete, checked_meshes
 from dtbc_lib.guards.other_meshes import other_nodes
 from tests.library import alarms
-from tests.library.blind_spots import BLIND_SPOTS, SORTS, driven_by_a_sine, rippled, wall_response
+from tests.library.blind_spots import (
+    BLIND_SPOTS,
+    SORTS,
+    contact,
+    driven_by_a_sine,
+    rippled,
+    touching,
+    wall_response,
+)
 from tests.library.closed_forms import decades
 
 L = np.linspace
@@ -89,6 +97,102 @@ def test_the_second_run_shares_no_cell_with_the_first_and_keeps_each_interface(s
     new = other_nodes(Discrete(problem, checked_meshes(problem, x, T), 0.5, 0, "nodal")).new
     assert not set(pairwise(x)) & set(pairwise(new))
     assert np.isin(x[np.append(0, cells.cumsum())], new).all()
+
+
+@pytest.mark.parametrize("solver", SOLVERS)
+@pytest.mark.parametrize("before", [np.less, np.less_equal])
+@pytest.mark.parametrize("nodes", [50, 52, 80])
+@pytest.mark.parametrize("order", [1, -1], ids=["water first", "aluminium first"])
+def test_a_contact_between_two_nodes_warns_and_the_mends_work(solver, before, nodes, order):
+    rho, b = np.array([[4e6, 2.4e6], [0.5, 205]])[:, ::order]
+    data, exact = touching(rho, b, 0, before)
+    problem = Problem(**data)
+    x, t = L(-0.05, 0.05, nodes), L(0, 60, 101)
+    sol, said = heard(problem, x, t, solver, sigma=1)
+    assert late_error(sol, exact) > 0.1 and "put a node at the jump" in said
+    assert late_error(dtbc.solve_adaptive(problem, x, t), exact) < 1e-3
+
+    x = L(-0.05, 0.05, nodes + 1)
+    u0 = problem.u0(x).astype(float)
+    u0[nodes // 2] = rho[0] / rho.sum()
+    assert late_error(solver(replace(problem, u0=u0), x, t, sigma=1), exact) < 0.02
+
+
+@pytest.mark.parametrize("step", [lambda x: 2 if x > 0 else 0, lambda x: 2.0 * (x >= 0)])
+def test_a_node_that_takes_one_side_of_a_jump_warns_and_the_mean_mends_it(step):
+    scarp = Problem(b=1.5, u0=step, left=Transparent(0), right=Transparent(2))
+    x, t = L(-150, 150, 201), L(0, 10, 28)
+    sol, said = heard(scarp, x, t)
+    assert abs(sol.u[-1, 100] - 1) > 0.1 and "too coarse to follow u0," in said
+    mended = dtbc.solve(replace(scarp, u0=lambda x: 1 + np.sign(x)), x, t)
+    assert mended.u[-1, 100] == pytest.approx(1)
+
+
+@pytest.mark.parametrize(
+    ("name", "inside", "outside"), [("rho", 30, 1), ("b", 0.02, 1), ("c", 60, 0), ("f", 20, 0)]
+)
+def test_any_datum_can_be_misplaced(name, inside, outside):
+    def layer(x, t=0):
+        return np.where(x > (0.501 if name == "f" else 0.549), inside, outside)
+
+    problem = Problem(**{name: layer}, left=Dirichlet(1), right=Neumann())
+    x, t = X[::4], T / 2
+    sol, said = heard(problem, x, t, sigma=1)
+    right = dtbc.solve_adaptive(problem, x, t).u
+    assert np.abs(sol.u - right)[50:].max() > 0.05 * np.ptp(right)
+    assert f"too coarse to follow {name}," in said
+
+
+@pytest.mark.parametrize("seed", [73, 327, 373])
+def test_the_heat_that_the_second_run_adds_does_not_make_it_ring(seed):
+    """A node at the jump has the good conductor's value, so the first run has nothing to ring."""
+    result = alarms.trial(contact, seed)
+    assert result.error < 0.01 and not result.said
+
+
+@pytest.mark.parametrize(
+    "b",
+    [
+        lambda x: dict(zip(dtbc.Mesh(X).midpoints, 1 + X[1:], strict=True))[x],
+        lambda x: 2 + 0 * X[1:],
+    ],
+    ids=["a table", "one array for any x"],
+)
+def test_a_coefficient_that_is_known_only_where_it_is_sampled_is_quiet(b, recwarn):
+    dtbc.solve(Problem(b=b, left=Dirichlet(np.sin), right=Neumann()), X, T)
+    assert not recwarn
+
+
+def perfused(zero, as_array=False, flash=0):
+    """Skin under a hot plate. Blood flows below its outer layer, and keeps it at `zero`."""
+
+    def c(x):
+        return np.where(x < 2e-4, 0, 4000.0)
+
+    def f(x, t):
+        return c(x) * zero + flash * (abs(t - 301) < 0.25)
+
+    x = L(0, 0.01, 101)
+    given = c(dtbc.Mesh(x).midpoints) if as_array else c
+    ends = dict(left=Dirichlet(zero + 20), right=Transparent(zero))
+    return Problem(rho=4e6, b=0.4, c=given, f=f, u0=zero, **ends), x, L(0, 600, 101)
+
+
+@pytest.mark.parametrize("as_array", [False, True])
+@pytest.mark.parametrize("zero", [34, 307, -307, 3000])
+def test_the_warnings_do_not_depend_on_the_zero_of_the_scale(zero, as_array):
+    shifted, plain = (dtbc.solve(*perfused(z, as_array), sigma=1).u - z for z in (zero, 0))
+    assert np.abs(shifted - plain).max() < 0.02 * 20
+    assert "levels miss or multiply f" in heard(*perfused(zero, as_array, flash=2e7), sigma=1)[1]
+
+
+def test_a_zero_that_does_spoil_the_result_warns():
+    """The scheme takes `c` on cells and `f` at nodes, so `f = c * u0` is inexact at a jump."""
+    problem, x, t = perfused(307)
+    problem = replace(problem, left=Neumann(100))
+    sol, said = heard(problem, x, t, sigma=1)
+    right = dtbc.solve_adaptive(problem, x, t).u
+    assert np.abs(sol.u - right).max() > 0.1 * np.ptp(right) and "to follow c or f" in said
 
 
 @pytest.mark.parametrize("right", [Transparent(), Neumann()], ids=repr)
