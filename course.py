@@ -71,6 +71,7 @@ NEW_SCRIPT_HEAD = """#!/bin/sh
 ' '''
 """
 LONGEST_HEAD = 5000  # bytes
+LONGEST_INSTALLED_PATH = 161  # characters below ROOT; the file is one of JupyterLab's
 WRITE_ACTIVATE = """import sys, venv
 builder = venv.EnvBuilder()
 builder.setup_scripts(builder.ensure_directories(sys.argv[1]))
@@ -100,6 +101,27 @@ def site_packages() -> Path | None:
     return folder if folder.is_dir() and VENV.resolve() in folder.parents else None
 
 
+def path_is_too_long() -> bool:
+    """Unless its long paths are on, Windows "cannot find" a path of 260 characters or more."""
+    probe = ROOT / ("x" * LONGEST_INSTALLED_PATH)
+    try:
+        probe.touch()
+        probe.unlink()
+    except OSError as error:
+        return isinstance(error, FileNotFoundError)
+    return False
+
+
+def advice_on_install(usual: str) -> str:
+    """What to do when files could not be put into .venv."""
+    if not path_is_too_long():
+        return usual
+    return (
+        "This folder's path is too long for Windows. Delete .venv, move the folder to a short "
+        "path such as C:\\dtbc, then run this again."
+    )
+
+
 def working_venv() -> Path:
     """The site-packages of .venv, which is made, or made again, if need be."""
     packages = site_packages()
@@ -112,7 +134,8 @@ def working_venv() -> Path:
     try:
         venv.create(VENV.resolve(), clear=broken, with_pip=True, symlinks=os.name != "nt")
     except subprocess.CalledProcessError as error:
-        sys.exit("Could not make {0}: {1}\nOn Debian, install python3-venv.".format(VENV, error))
+        advice = advice_on_install("On Debian, install python3-venv.")
+        sys.exit("Could not make {0}: {1}\n{2}".format(VENV, error, advice))
     except (OSError, ValueError) as error:
         sys.exit("Could not make {0}: {1}".format(VENV, error))
     packages = site_packages()
@@ -148,7 +171,8 @@ def prepare(extra: str) -> None:
         target = ".[{0}]".format(extra) if extra else "."
         install = [str(PYTHON), "-m", "pip", "install", "--quiet", "-e", target]
         if subprocess.call(install, cwd=ROOT):
-            sys.exit("pip failed, for the reason above. Check the network, then run this again.")
+            advice = advice_on_install("Check the network, then run this again.")
+            sys.exit("pip failed, for the reason above. {0}".format(advice))
         for stamp in VENV.glob("installed-*"):
             if state not in stamp.name:
                 stamp.unlink()

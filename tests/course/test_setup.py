@@ -134,6 +134,39 @@ def test_debian_is_blamed_only_for_a_missing_pip(error, blamed, tmp_path, monkey
     assert ("python3-venv" in str(stop.value)) == blamed
 
 
+@posix_only
+@pytest.mark.parametrize("failing", ["pip", "ensurepip"])
+@pytest.mark.parametrize(
+    "length, limit, blamed", [(97, 259, False), (98, 259, True), (98, 32767, False)]
+)
+def test_the_path_is_blamed_only_if_windows_refuses_it(
+    failing, length, limit, blamed, tmp_path, monkeypatch
+):
+    def open_as_on_windows(path, *given, os_open=os.open):
+        if len(str(path)) > limit:
+            raise FileNotFoundError(path)
+        return os_open(path, *given)
+
+    def create(*given, **options):
+        raise subprocess.CalledProcessError(1, "ensurepip")
+
+    monkeypatch.chdir(tmp_path)  # whose own path may be longer than that
+    (root := Path("c" * length)).mkdir()
+    (root / "pyproject.toml").touch()
+    for name, path in {"ROOT": root, "VENV": root / ".venv", "PYTHON": root / "absent"}.items():
+        monkeypatch.setattr(course, name, path)
+    if failing == "pip":
+        monkeypatch.setattr(course, "working_venv", lambda: root)
+    monkeypatch.setattr(venv, "create", create)
+    monkeypatch.setattr(subprocess, "call", lambda command, cwd: 1)
+    with monkeypatch.context() as windows, pytest.raises(SystemExit) as stop:
+        windows.setattr(os, "open", open_as_on_windows)
+        course.prepare("")
+    assert ("too long for Windows" in str(stop.value)) == blamed
+    assert bool(re.search("network|Debian", str(stop.value))) != blamed
+    assert os.listdir(root) == ["pyproject.toml"]
+
+
 def test_a_folder_that_is_no_venv_is_not_emptied(tmp_path, monkeypatch):
     (notes := tmp_path / "notes.txt").write_text("mine")
     monkeypatch.setattr(course, "PYTHON", tmp_path / course.PYTHON.relative_to(course.VENV))
