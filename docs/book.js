@@ -1,6 +1,7 @@
-// The book's sliders. Each position has a picture, drawn when the book was built.
+// The book's sliders, and the sign on a formula that is cut off.
 "use strict";
 
+// Each position has a picture, drawn when the book was built.
 class Slider {
   constructor(element) {
     this.frames = element.dataset.frames;
@@ -81,3 +82,20 @@ function wait(milliseconds) {
 }
 
 document.querySelectorAll(".slider[data-frames]").forEach((element) => new Slider(element));
+
+// A phone hides its scroll bars, and the visible part of a formula may look complete.
+function markIfCutOff(box) {
+  const formula = box.querySelector("mjx-container");
+  if (!formula) return;
+  const hiddenWidth = formula.getBoundingClientRect().right - box.getBoundingClientRect().right;
+  box.classList.toggle("cut-off", hiddenWidth > 1);
+}
+
+// A box changes its size when MathJax draws it, when it is unfolded, and when the phone is turned.
+const resizes = new ResizeObserver((changes) => {
+  for (const change of changes) markIfCutOff(change.target);
+});
+for (const box of document.querySelectorAll(".math")) {
+  resizes.observe(box);
+  box.addEventListener("scroll", () => markIfCutOff(box));
+}

@@ -1,5 +1,7 @@
 """The web book in a browser, with no network."""
 
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -14,6 +16,16 @@ on_phone_and_desk = pytest.mark.parametrize(
     "size", [PHONE, {"width": 1300, "height": 900}], ids=["phone", "desk"]
 )
 LOADED = "image => image.complete && image.naturalWidth > 0"
+# The formulas that are cut off and have no arrow, or that are whole and have one.
+WRONGLY_MARKED = """async () => {
+    for (const _ of [1, 2]) await new Promise(requestAnimationFrame);
+    return [...document.querySelectorAll("article .math")].filter((box) => {
+        const ends = [...box.querySelectorAll("mjx-c")].map((c) => c.getBoundingClientRect().right);
+        const hidden = Math.max(...ends) - box.getBoundingClientRect().right;
+        const marked = getComputedStyle(box, "::after").content !== "none";
+        return marked ? hidden < -20 : hidden > 2;  // a formula may end in a little space
+    }).map((box) => box.textContent);
+}"""
 
 
 @pytest.fixture
@@ -40,7 +52,7 @@ def expect_frame(slider, position):
 
 
 @pytest.mark.parametrize("part", ["notebooks", "exercises", "solutions", "docs"])
-def test_no_page_has_broken_maths_or_is_wider_than_a_phone(visit, page, book, part, maths_faults):
+def test_on_a_phone_no_page_is_too_wide_or_has_faulty_maths(visit, page, book, part, maths_faults):
     page.set_viewport_size(PHONE)
     paths = sorted((book / part).glob("*.html"))
     assert len(paths) > 5
@@ -49,6 +61,28 @@ def test_no_page_has_broken_maths_or_is_wider_than_a_phone(visit, page, book, pa
         page.locator("article details").evaluate_all("all => all.forEach(e => e.open = true)")
         assert maths_faults(page, "article") == [], path.name
         assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"], path.name
+        assert page.evaluate(WRONGLY_MARKED) == [], path.name
+
+
+@pytest.mark.parametrize("theme", ["light", "dark"])
+def test_a_formula_that_is_cut_off_has_an_arrow_until_its_number_is_in_view(
+    visit, page, book, theme
+):
+    page.emulate_media(color_scheme=theme)
+    visit(book / "notebooks" / "06-the-legendre-kernel.html")
+    box = page.locator("div.math", has_text="(6.4)")
+    expect(box).not_to_have_class(re.compile("cut-off"))
+
+    page.set_viewport_size({"width": 390, "height": 800})
+    expect(box).to_have_class(re.compile("cut-off"))
+    assert box.locator("mjx-c").first.bounding_box()["x"] < box.bounding_box()["x"] + 2
+    with_arrow = box.screenshot()
+    assert box.screenshot(style=".math::after { visibility: hidden }") != with_arrow
+
+    box.hover()
+    page.mouse.wheel(1000, 0)
+    expect(box).not_to_have_class(re.compile("cut-off"))
+    expect(box.locator("mjx-labels mjx-c").last).to_be_in_viewport(ratio=0.9)
 
 
 @pytest.mark.parametrize("path", pages.lessons(ROOT), ids=lambda path: path.stem)
