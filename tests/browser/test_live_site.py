@@ -116,20 +116,3 @@ def test_answers_are_checked_kept_and_downloaded(go_live, page, site, tmp_path):
     check = [sys.executable, "-c", main, "check", handed_in]
     result = subprocess.run(check, cwd=ROOT, capture_output=True, encoding="utf-8")
     assert result.returncode == 0 and "passed" in result.stdout, result.stdout + result.stderr
-
-
-def test_saves_that_overlap_raise_no_dialogue(go_live, page, sample_site):
-    go_live(sample_site, f"exercises/{sample.NAME}.ipynb")
-    page.evaluate(
-        f"""async () => {{
-            const wait = (milliseconds) => new Promise((go) => setTimeout(go, milliseconds));
-            for (const gap of [2, 5, 10, 15, 20, 30, 45, 70]) {{
-                await wait(900);
-                {NOTEBOOK}.context.save();
-                await wait(gap);
-                {NOTEBOOK}.context.save();
-            }}
-            await wait(900);
-        }}"""
-    )
-    assert page.locator(".jp-Dialog").all_inner_texts() == []

@@ -37,7 +37,7 @@ SETTINGS = {
         ]
     },
     "@jupyterlab/docmanager-extension:plugin": {
-        "autosaveInterval": 2,  # seconds; closing a tab must not cost an answer
+        "autosave": False,  # autosave.js takes its place
         "defaultViewers": {"markdown": "Markdown Preview"},
     },
     "@jupyterlab/notebook-extension:panel": {
