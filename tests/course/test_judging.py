@@ -1,10 +1,13 @@
 """The engine behind the checks, on answers as students write them."""
 
+import cProfile
 import itertools
 import logging
 import math
+import pstats
 import sys
 import textwrap
+import trace
 from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
@@ -383,6 +386,30 @@ def test_an_endless_loop_that_catches_everything_is_stopped(monkeypatch, body):
     exec(f"def shares(x):\n{textwrap.indent(body, '  ')}", scope)
     assert "endless loop" in judge("01.1", scope["shares"]).advice
     assert sys.gettrace() is tracer
+
+
+def judge_and_go_on(name):
+    status = judge(name, defined(name)).status
+    conditions(1, 2)  # which the tool must still see
+    return status
+
+
+@pytest.mark.parametrize("name", ["01.3", "14.7"])
+def test_a_profiler_changes_no_verdict_and_goes_on_working(name):
+    with cProfile.Profile() as profiler:
+        assert judge_and_go_on(name) == "passed"
+    assert "conditions" in pstats.Stats(profiler).get_stats_profile().func_profiles
+
+
+@pytest.mark.parametrize("name", ["01.3", "14.7"])
+def test_a_tracer_changes_no_verdict_and_goes_on_working(name):
+    """Debuggers and coverage use this hook."""
+    tracer, previous = trace.Trace(countfuncs=True), sys.gettrace()
+    try:
+        assert tracer.runfunc(judge_and_go_on, name) == "passed"
+    finally:
+        sys.settrace(previous)
+    assert "conditions" in {function for *_, function in tracer.results().calledfuncs}
 
 
 def test_a_formula_that_takes_too_long_to_work_out_is_stopped(monkeypatch):

@@ -36,11 +36,13 @@ def copied(arguments: Case) -> Case:
     return tuple(deepcopy(a) if isinstance(a, np.ndarray | list) else a for a in arguments)
 
 
-def call(answer: Function, arguments: Case, *, symbolic: bool = False) -> Call:
+def call(
+    answer: Function, arguments: Case, *, symbolic: bool = False, observe: Function | None = None
+) -> Call:
     namespace = home(answer)
     with _silenced() as printed, _exit_raises():
         try:
-            with time_limit(namespace):
+            with time_limit(namespace, observe):
                 result = answer(*copied(arguments))
                 if isinstance(result, Iterator):
                     result = list(islice(result, LONGEST_RESULT))

@@ -3,6 +3,8 @@
 Python calls the trace function (see `sys.settrace`) whenever a function is entered. If it returns
 itself, it is also called for each line of that function. An exception that it raises comes out of
 the line that was about to run, and that is how a loop is stopped.
+
+The checks use no other hook. Python could not put back a profiler, such as cProfile's.
 """
 
 import sys
@@ -25,10 +27,13 @@ class OutOfTime(BaseException):
 
 
 @contextmanager
-def time_limit(namespace: dict[str, Any] | None) -> Iterator[None]:
-    """Raise `OutOfTime` in the block if it runs too long. `namespace` is the student's globals."""
+def time_limit(namespace: dict[str, Any] | None, observe: Function | None = None) -> Iterator[None]:
+    """Raise `OutOfTime` in the block if it runs too long. `namespace` is the student's globals.
+
+    `observe(frame)` is called at each line of the student's code, and when that code returns.
+    """
     previous = sys.gettrace()
-    sys.settrace(_Watch(namespace).trace)
+    sys.settrace(_Watch(namespace, observe).trace)
     try:
         yield
     finally:
@@ -38,8 +43,9 @@ def time_limit(namespace: dict[str, Any] | None) -> Iterator[None]:
 class _Watch:
     """The clock of one call."""
 
-    def __init__(self, namespace: dict[str, Any] | None) -> None:
+    def __init__(self, namespace: dict[str, Any] | None, observe: Function | None) -> None:
         self.namespace = namespace
+        self.observe = observe
         self.wall_start = time.monotonic()
         self.cpu_start = time.process_time()
         self.has_raised = False
@@ -59,6 +65,8 @@ class _Watch:
 
         if not is_students:
             return None
+        if self.observe:
+            self.observe(frame)
         if event == "call":
             # `while True: pass` never starts a new line, so each instruction must be watched.
             frame.f_trace_opcodes = jumps_on_the_spot(frame.f_code)

@@ -1,16 +1,13 @@
 """Checks for the wave equation of sheet 14. The right values come from long meshes."""
 
-import sys
 from functools import partial
 from types import FrameType
-from typing import Any
 
 import numpy as np
 
 from ...._input import Array
 from ..calling import call
 from ..diagnosis import close
-from ..inspection import home
 from ..kinds import AnyExercise, Fault, Proof, Step
 from ..trials import Case, Function, Rng, number, numbers, whole
 
@@ -85,11 +82,8 @@ def _misused_weights(
 def _lengths_held(answer: Function, case: Case) -> set[int]:
     """The lengths of the lists, and of the arrays' axes, that the student's variables hold."""
     lengths: set[int] = set()
-    namespace = home(answer)
 
-    def note(frame: FrameType, *_: Any) -> None:
-        if frame.f_globals is not namespace:
-            return
+    def note(frame: FrameType) -> None:
         for value in frame.f_locals.values():
             if isinstance(value, list) and value:
                 lengths.add(len(value))
@@ -100,12 +94,7 @@ def _lengths_held(answer: Function, case: Case) -> set[int]:
                 whole = getattr(value.base, "shape", ())  # of which it may be a slice
                 lengths.update(value.shape, whole)
 
-    previous = sys.getprofile()
-    sys.setprofile(note)
-    try:
-        call(answer, case)
-    finally:
-        sys.setprofile(previous)
+    call(answer, case, observe=note)
     return lengths
 
 
