@@ -259,6 +259,31 @@ def test_what_an_edge_case_suggests_is_tried_before_it_is_said(answer, advice):
     assert str(caught.value).startswith(advice)
 
 
+@pytest.mark.parametrize(
+    "answer, breakdown, also_wrong",
+    [
+        (lambda a: 1 / a, "ZeroDivisionError", True),
+        (lambda a: np.divide(1, a), "NaN or infinity", True),
+        (lambda a: a * a / a, "ZeroDivisionError", False),
+        (lambda a: np.divide(a * a, a), "NaN or infinity", False),
+        (lambda a: a / 0, "ZeroDivisionError", False),
+    ],
+)
+def test_a_breakdown_on_an_edge_case_does_not_hide_a_wrong_formula(answer, breakdown, also_wrong):
+    with pytest.raises(Fault, match=breakdown) as caught:
+        Exercise([(0.0,), (2.0,), (3.0,)], lambda a: a).judge(answer)
+    assert ("also wrong" in str(caught.value)) == also_wrong
+
+
+@pytest.mark.parametrize("name", ["00.8", "00.10"])
+@pytest.mark.parametrize(
+    "slip", ["U[1:, 0] = g[1:]", "U[:, 0] = g; U[0] = g[0]", "U[:, 0] = g; assert g[0] == 0"]
+)
+def test_a_solver_that_needs_a_cold_heater_on_level_0_passes_with_a_remark(name, slip):
+    status, remark = judge(name, defined(name, worked(name).replace("U[:, 0] = g", slip)))
+    assert status == "passed" and "U[0, 0]" in remark
+
+
 PADDED_RUNS = {
     "array": """
     U = np.zeros((M + 1, len(u0) + 2 * extra))

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from copy import deepcopy
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import combinations
 from typing import Any
@@ -33,6 +33,8 @@ NO_LIBRARY: dict[str, tuple[str, ...]] = {
         "cell_entries",
     )
 }
+_NOT_FINITE = "It returns NaN or infinity. Look for a division by zero."
+_ALSO_WRONG = "It is also wrong for inputs on which that does not happen."
 
 
 @dataclass(frozen=True)
@@ -46,7 +48,8 @@ class Exercise:
     that the task rules out. For a program that is to be mended, `faults` maps each keyword of
     `right` that switches a fault on to its advice. With `spares_inputs`, it may change no argument.
     `last_cases` holds, by their advice, cases that defeat a shortcut; they are tried when all the
-    others pass. If the result is `reused` by a later answer, an awkward form of it gets a remark.
+    others pass. `remarks` holds cases in the same way, but an answer that fails one still passes.
+    If the result is `reused` by a later answer, an awkward form of it gets a remark too.
     """
 
     inputs: Inputs
@@ -60,6 +63,7 @@ class Exercise:
     forbidden: dict[str, tuple[str, ...]] = field(default_factory=dict)
     spares_inputs: bool = False
     last_cases: dict[str, Case] = field(default_factory=dict)
+    remarks: dict[str, Case] = field(default_factory=dict)
     bound: Bound | None = None
     reused: bool = False
 
@@ -123,13 +127,19 @@ class Exercise:
             return None
 
     def _name_a_malformed_result(self, failing: list[tuple[Trial, Pair]]) -> None:
+        # A wrong formula may break down on an edge case, and guarding against that would not help.
+        is_also_wrong = any(_is_finite(pair.got) for _, pair in failing)
+        also = f"\n  {_ALSO_WRONG}" if is_also_wrong else ""
         for trial, pair in failing:
-            got = trial.numbers(self.bound)  # raises the crash, if there was one
+            try:
+                got = trial.numbers(self.bound)
+            except Fault as crash:
+                raise Fault(f"{crash}{also}", trial) from None
             if got.shape != pair.right.shape:
                 needed = _shape(pair.right)
                 raise Fault(f"It returns {_shape(got)}; the task needs {needed}.", trial)
             if not _is_finite(got):
-                raise Fault("It returns NaN or infinity. Look for a division by zero.", trial)
+                raise Fault(f"{_NOT_FINITE}{also}", trial)
 
     def known_mistakes(self) -> Iterator[tuple[str, Function]]:
         """Each listed mistake, and the faulty program with each subset of its faults left in."""
@@ -168,8 +178,19 @@ class Exercise:
 
     def remark(self, answer: Function) -> str:
         """On an answer that passed."""
-        if not self.reused:
-            return ""
+        for advice, case in self.remarks.items():
+            if not self._passes(answer, case):
+                return advice
+        return self._remark_on_the_form(answer) if self.reused else ""
+
+    def _passes(self, answer: Function, case: Case) -> bool:
+        try:
+            replace(self, inputs=[case], edges=[], last_cases={}).judge(answer)
+        except Fault:
+            return False
+        return True
+
+    def _remark_on_the_form(self, answer: Function) -> str:
         case = self.cases()[-1]
         result, shape = call(answer, case).result, np.shape(self.right(*deepcopy(case)))
         if isinstance(result, list) and all(isinstance(value, float) for value in result):

@@ -27,7 +27,7 @@ def _library_run(g: Array, J: int, r: float, right: Dirichlet | Transparent) -> 
     """Implicit Euler with h = 1, on a mesh that ends at node J + 1."""
     problem = Problem(left=Dirichlet(g), right=right)
     run = solve(problem, np.arange(J + 2), r * np.arange(g.size), sigma=1, theta=0, check=False)
-    return np.array(run.u[:, :-1])
+    return np.column_stack([g, run.u[:, 1:-1]])  # the library would start node 0 cold too
 
 
 def _walled_run(g: Array, J: int, r: float) -> Array:
@@ -105,7 +105,13 @@ _HEATER_SLIPS = {
 }
 _PROPERTIES = {
     "Column 0 must hold g, and the other nodes must start at 0.": _has_its_data,
-    "The rows before the last do not hold. Is the matrix (-r, 1 + 2r, -r)?": _obeys_the_inner_rows,
+    "The rows before the last do not hold. Is the matrix (-r, 1 + 2r, -r), and does each step "
+    "start from the level before?": _obeys_the_inner_rows,
+}
+# Only a remark, since the released exercises passed any answer that is right for g[0] = 0.
+_REMARKS: dict[str, Case] = {
+    "But it is wrong if g[0] is not 0. Column 0 must hold all of g, U[0, 0] included, and the "
+    "other nodes still start cold.": (np.array([2.0, 1.0, 3.0]), 2, 0.5)
 }
 
 EXERCISES["00.8"] = Exercise(
@@ -117,6 +123,7 @@ EXERCISES["00.8"] = Exercise(
         "The wall is node J + 1, so node J is an unknown like the others.": _wall_at_node_J,
     },
     properties=_PROPERTIES,
+    remarks=_REMARKS,
     forbidden=NO_LIBRARY,
 )
 
@@ -230,5 +237,6 @@ EXERCISES["00.10"] = Exercise(
             (np.array([0.0, 1.0, 2.0]), 2, 1e12)
         )
     },
+    remarks=_REMARKS,
     forbidden=NO_LIBRARY,
 )

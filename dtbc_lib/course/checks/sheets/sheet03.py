@@ -183,7 +183,7 @@ def _threshold(x: Array, b: Array) -> float:
     return float(1 / Mesh(x).inner_cells(b[-1], 1 / b))
 
 
-def _threshold_for_the_flux(x: Array, b: Array) -> float:
+def _threshold_for_the_inflow(x: Array, b: Array) -> float:
     return float(b[-1] * _threshold(x, b))
 
 
@@ -206,14 +206,14 @@ EXERCISES["03.5"] = Exercise(
     right=_threshold,
     bound=Bound(),
     mistakes={
-        "The gain gives a slope; the flux has the last cell's b too.": _threshold_for_the_flux,
+        "The gain gives a slope; the inflow has the last cell's b too.": _threshold_for_the_inflow,
         "That is safe but not sharp: keep each b in its cell.": _safe_threshold,
     },
     properties={
         "In one material a straight line from 0 is steady at the threshold, whatever b is.": (
             _right_for_one_material
         ),
-        "At your gain, the W with one flux in all cells does not satisfy the last row.": (
+        "At your gain, the W with the same b times slope in all cells fails the last row.": (
             _has_a_steady_state
         ),
     },

@@ -39,6 +39,10 @@ def _variance_second(alpha: float, beta: float) -> list[float]:
     return [beta, (beta**2 - alpha) / 4]
 
 
+def _consecutive_ratios(alpha: float, beta: float) -> list[float]:
+    return [beta, _ratios(alpha, beta)[1] / beta]
+
+
 def _has_a_variance(ratios: Array, *_: float) -> bool:
     return bool(ratios[1] >= ratios[0] ** 2 - 1e-12)
 
@@ -51,6 +55,7 @@ EXERCISES["06.1"] = Exercise(
         "Remember to divide by m.": _last_undivided,
         "The left side of (6.7) has a factor m, in both steps.": _both_undivided,
         "That is the variance; the mean square is asked for.": _variance_second,
+        "The second entry is R⁴/R³. Both are to be divided by R².": _consecutive_ratios,
     },
     properties={"A mean square cannot be less than the square of the mean.": _has_a_variance},
 )
@@ -340,6 +345,14 @@ def _a1_without_its_half(ratio: float, sigma: float, theta: float, count: int) -
     return _legendre_and_kernel(ratio / 2, sigma, theta, count)
 
 
+def _wrong_scale(ratio: float, sigma: float, theta: float, count: int, *, slip: str) -> Array:
+    p, R = _legendre_and_kernel(ratio, sigma, theta, count)
+    a1 = 1 / (2 * ratio)
+    root_of_delta = -R[0] / (2 * a1)
+    factors = {"no root": root_of_delta, "delta undivided": a1}
+    return np.array([p, factors[slip] * R])
+
+
 def _p_starts_right(both: Array, ratio: float, sigma: float, theta: float, count: int) -> bool:
     return close(both[0, :2], _legendre_and_kernel(ratio, sigma, theta, 2)[0])
 
@@ -364,13 +377,15 @@ EXERCISES["06.8"] = Exercise(
         "p is right. But in Python p[-1] and p[-2] are its last entries, not zeros.": partial(
             _by_formula, slip="wraps"
         ),
+        "p is right. (6.6) has the square root of delta.": partial(_wrong_scale, slip="no root"),
+        "p is right. The product of the two values at zero is a1² delta, so divide it by a1².": (
+            partial(_wrong_scale, slip="delta undivided")
+        ),
     },
     properties={
         "p must start with 1 and beta. Check a1, alpha_0 and alpha_1.": _p_starts_right,
         "p starts right, but does not follow (6.4). Check alpha too.": _p_is_right,
-        "p is right, but R[0] must be -2 a1 sqrt(delta). Is your delta divided by a1²?": (
-            _scale_is_right
-        ),
+        "p is right, but R[0] must be -2 a1 sqrt(delta).": _scale_is_right,
     },
     forbidden=NO_LIBRARY,
 )

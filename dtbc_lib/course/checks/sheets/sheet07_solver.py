@@ -269,9 +269,8 @@ EXERCISES["07.9"] = Exercise(
     },
     properties={
         "Node 0 must have the value g.": _has_the_given_end,
-        "The interior rows (2.4) do not hold. Does row 1 feel the new value at node 0?": (
-            _obeys_the_interior_rows
-        ),
+        "The interior rows (2.4) do not hold. Is the right side made from the last known level, "
+        "and does row 1 feel the new value at node 0?": _obeys_the_interior_rows,
         "Node 0 and the interior rows are right, but the last row (7.1) does not hold.": (
             _obeys_the_last_row
         ),
@@ -356,9 +355,8 @@ EXERCISES["07.10"] = Exercise(
         "From level 1 on, node 0 must follow g, whose first entry belongs to level 1.": (
             _follows_g
         ),
-        "The interior rows (2.4) do not hold. Which weight does the old level's matrix take?": (
-            partial(_obeys_the_scheme, rows=slice(1, -1))
-        ),
+        "The interior rows (2.4) do not hold. Which weight does the old level's matrix take, and "
+        "which levels is each step given?": partial(_obeys_the_scheme, rows=slice(1, -1)),
         "The interior is right, but the end reflects. Are the weights those of the last cell? "
         "Does a step change a matrix that the next one uses?": (
             partial(_obeys_the_scheme, rows=slice(-1, None))

@@ -208,9 +208,8 @@ EXERCISES["14.3"] = Exercise(
     },
     properties={
         **STARTS_FROM_U0,
-        "The sum of |U|^2 rises above its start. Does every term of the right side have its i?": (
-            _gains_no_probability
-        ),
+        "The sum of |U|^2 rises above its start. Is each row the same to the left as to the right, "
+        "and does every term of the right side have its i?": _gains_no_probability,
         "It is wrong even for V = 0, where it must be the lesson's run.": _free_run_is_right,
         "It is wrong when V is not 0 at an end. An exterior's row must be the same as a row "
         "inside the mesh with that potential.": _right_with_a_potential_outside,
