@@ -73,30 +73,31 @@ def stored(tab):
     return file["content"]["cells"][1]["source"]
 
 
-def test_a_key_typed_during_a_save_is_saved(open_tab):
+@pytest.fixture
+def saving(open_tab):
+    """A tab whose autosave of "return 15" has not ended, and in which 9 was typed since."""
     tab = open_tab()
     tab.evaluate(HOLD_A_WRITE)
     write(tab, "return 15")
     tab.wait_for_function("window.finishWrite !== undefined")
     tab.keyboard.press("9")
-    tab.evaluate("finishWrite()")
-    wait_until_saved(tab)
-    assert stored(tab) == "return 159"
+    return tab
 
 
-def test_saves_that_overlap_take_turns_and_raise_no_dialog(open_tab):
-    tab = open_tab()
-    tab.evaluate(HOLD_A_WRITE)
-    write(tab, "return 15")
-    tab.wait_for_function("window.finishWrite !== undefined")
-    tab.keyboard.press("9")
-    tab.evaluate(f"() => {{ {NOTEBOOK}.context.save() }}")
-    let_time_pass(tab)
-    assert stored(tab) == "return 15"
-    expect(tab.locator(".jp-Dialog")).to_have_count(0)
-    tab.evaluate("finishWrite()")
-    wait_until_saved(tab)
-    assert stored(tab) == "return 159"
+def test_a_key_typed_during_a_save_is_saved(saving):
+    saving.evaluate("finishWrite()")
+    wait_until_saved(saving)
+    assert stored(saving) == "return 159"
+
+
+def test_saves_that_overlap_take_turns_and_raise_no_dialog(saving):
+    saving.evaluate(f"() => {{ {NOTEBOOK}.context.save() }}")
+    let_time_pass(saving)
+    assert stored(saving) == "return 15"
+    expect(saving.locator(".jp-Dialog")).to_have_count(0)
+    saving.evaluate("finishWrite()")
+    wait_until_saved(saving)
+    assert stored(saving) == "return 159"
 
 
 @pytest.fixture

@@ -4,7 +4,7 @@ Python calls the trace function (see `sys.settrace`) whenever a function is ente
 itself, it is also called for each line of that function. An exception that it raises comes out of
 the line that was about to run, and that is how a loop is stopped.
 
-The checks use no other hook. Python could not put back a profiler, such as cProfile's.
+The checks leave `sys.setprofile` alone, since it cannot put back a profiler such as cProfile.
 """
 
 import sys
