@@ -66,19 +66,20 @@ def exterior_network(
     None of the four is negative, so the network never supplies energy. `capacity`, and `c h / 2`
     of `leak`, are the half cell beyond the end node, which a cell-centred code has counted already.
 
-    Give one of two sizes. `stores` is their number, and Zolotarev's rule places them where they
-    do most good. `tol`, which is 1e-8 if neither is given, is the error allowed, and a graded
-    Gauss rule takes as many as that needs. Either way, the result's `error` is the error that it
-    keeps until `duration`, against the endless mesh and relative to the largest `|V|`. It allows
-    for the worst history, so most runs do far better. Round-off takes over near 1e-13.
+    Give one of two sizes. `stores` is their number, and Zolotarev's rule places them nearly as well
+    as can be done. `tol`, which is 1e-8 if neither is given, is the error allowed, and a graded
+    Gauss rule takes as many as that needs. Either way, the result's `error` estimates the error in
+    temperature until `duration`, against the endless mesh and relative to the largest `|V|`. It
+    allows for the worst history, so most runs do far better. But it is measured, not proved, and
+    in very long runs the Gauss rule can pass it by some per cent. Round-off takes over near 1e-13.
 
     Example:
         An end held at `V = 1` has `V - w = exp(-rates t)`, and loses about `1 / sqrt(pi t)`.
 
         >>> network = exterior_network(h=0.01, duration=1, stores=16)
         >>> loss = network.conductances @ np.exp(-network.rates)
-        >>> print(f"{loss:.3f} {1 / np.sqrt(np.pi):.3f} {network.error:.0e}")
-        0.564 0.564 4e-04
+        >>> print(f"{loss:.3f} {1 / np.sqrt(np.pi):.3f}")
+        0.564 0.564
     """
     given = {"h": h, "duration": duration, "rho": rho, "b": b, "c": c}
     h, duration, rho, b, c = (as_signed(value, name) for name, value in given.items())

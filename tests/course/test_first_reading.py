@@ -53,7 +53,7 @@ def test_the_first_reading_cites_only_its_own_equations():
 
 def test_it_holds_the_five_steps_each_with_a_slider():
     steps = {
-        1: "Three difference quotients",
+        1: "Two difference quotients",
         3: "The first equality",
         5: "The Zhukovskii map",
         6: "Legendre's generating function",
