@@ -119,7 +119,12 @@ def is_new_to(notebook: Notebook, slot: Cell, blank: Blank) -> bool:
 
 
 def answer_cell(slot: Cell, function: str, cells: list[Cell], check: int | None) -> Cell | None:
-    """The cell whose `function` is in force at cell number `check`, or else the likeliest."""
+    """The cell whose `function` is in force at cell number `check`, or else the likeliest.
+
+    First comes what the student's own check saw, so that they get the verdict they were shown.
+    Then any other finished answer, which may still earn the mark. An unfinished or doubtful one
+    comes last, so that it never displaces those. Among equals the last counts, as in Python.
+    """
     code = [cell for cell in cells if cell.kind == "code"]
     above = [cell for cell in code if check is not None and cell.number <= check]
     tagged = [cell for cell in cells if cell.tag == slot.tag]
@@ -127,12 +132,18 @@ def answer_cell(slot: Cell, function: str, cells: list[Cell], check: int | None)
     finished = [cell for cell in code if cell in assigning or _finishes(cell.source, function)]
     retyped = [cell for cell in cells if cell.kind != "code" and _is_code_for(cell, function)]
     for candidates in (
+        # What the check saw.
         [cell for cell in finished if cell in above],
+        # Finished, but unseen. The answer's own cell, though it was moved or turned into text,
+        # beats a draft elsewhere; and code that ran beats code in a text cell.
         [cell for cell in tagged if cell in finished or cell in retyped],
         finished,
         retyped,
+        # Whatever was begun in the answer's own cell.
         [cell for cell in tagged if cell in code or function in sources.functions(cell.source)],
+        # `function = other` just above the check. Anywhere else it may be a mere variable.
         [cell for cell in above[-1:] if _assigns(cell.source, function)],
+        # An unfinished definition in any other cell.
         [cell for cell in code if function in sources.functions(cell.source)],
     ):
         if candidates:
