@@ -16,8 +16,8 @@ from tests.course.students import lay_out
 from tests.needs import bash
 from tests.paths import ROOT
 
-RELEASES = ["e78fadd", "cbac077", "160229c"]
-FIRST_RELEASE, SECOND_RELEASE, THIRD_RELEASE = RELEASES
+RELEASES = ["e78fadd", "cbac077", "160229c", "18c6e9a"]
+FIRST_RELEASE, SECOND_RELEASE, THIRD_RELEASE, FOURTH_RELEASE = RELEASES
 IDENTITY = ["-c", "user.name=test", "-c", "user.email=test@example.invalid"]
 # No test may depend on the settings of whoever runs it.
 PLAIN_GIT = {"GIT_CONFIG_GLOBAL": os.devnull, "GIT_CONFIG_NOSYSTEM": "1"}

@@ -4,6 +4,7 @@ import pytest
 
 from tests.course.history import (
     FIRST_RELEASE,
+    FOURTH_RELEASE,
     SECOND_RELEASE,
     THIRD_RELEASE,
     commit,
@@ -68,7 +69,7 @@ def assert_mended(folder, release):
     return after
 
 
-@pytest.mark.parametrize("revision", [SECOND_RELEASE, THIRD_RELEASE])
+@pytest.mark.parametrize("revision", [SECOND_RELEASE, THIRD_RELEASE, FOURTH_RELEASE])
 def test_a_releases_own_command_upgrades_it(revision, clone_of, release):
     study(folder := clone_of(revision))
     update(folder)
@@ -81,6 +82,7 @@ def test_a_releases_own_command_upgrades_it(revision, clone_of, release):
         (FIRST_RELEASE, []),
         (SECOND_RELEASE, []),
         (THIRD_RELEASE, []),
+        (FOURTH_RELEASE, []),
         # The conflict dates from the second release, and its course.py meets it.
         (FIRST_RELEASE, ["merge", SECOND_RELEASE]),
     ],

@@ -28,6 +28,7 @@ pytestmark = pytest.mark.slow
 
 UPDATE, FIRST_UPDATE, START = blocks("upgrading.md")
 RUN, EDITED = (f"notebooks/{LESSONS[n].name}" for n in (0, 2))
+SHEET_COUNTS = (13, 16, 17, 17)
 NOTE = "My own thought, à propos."
 
 
@@ -283,7 +284,7 @@ def test_the_upgrade_needs_only_the_standard_library():
 
 @pytest.mark.parametrize(
     "revision, index",
-    [(old, n) for old, count in zip(RELEASES, (13, 16, 17), strict=True) for n in range(count)],
+    [(old, n) for old, count in zip(RELEASES, SHEET_COUNTS, strict=True) for n in range(count)],
 )
 def test_a_filled_in_sheet_passes_before_and_after(revision, index, tmp_path, capsys):
     sheet, path = filled(old_sheets(revision)[index], revision=revision), tmp_path / "sheet.ipynb"
