@@ -300,12 +300,13 @@ def test_an_interrupted_run_is_finished_by_the_next(step, collect, monkeypatch):
         ("absent.zip", "submitted", "cannot be read"),
         (f"release/week1/{NAME}", "submitted", "not a zip"),
         ("empty", "submitted", "no student's work"),
+        ("hollow", "submitted", "no student's work"),
         ("release/week1", "submitted", "nothing says who"),
         ("class", f"release/week1/{NAME}", "cannot be written"),
     ],
 )
 def test_what_is_refused_changes_nothing(download, into, cause, collect):
-    lay_out(".", {f"class/ann/{NAME}": GOOD, "empty/": b""})
+    lay_out(".", {f"class/ann/{NAME}": GOOD, "empty/": b"", "hollow/week1/": b""})
     before = snapshot(Path())
     status, _, errors = collect(download, into)
     assert status == 2 and cause in errors and snapshot(Path()) == before

@@ -2,6 +2,7 @@
 
 import itertools
 import random
+import shutil
 import subprocess
 import sys
 from datetime import datetime, timedelta
@@ -10,30 +11,28 @@ from pathlib import Path
 import pytest
 
 from dtbc_lib.course.cli.work import labels
-from tests.course.grading import BAD, BLANK, GOOD, MOODLE, SECOND, answers
+from tests.course.grading import (
+    BAD,
+    BLANK,
+    DRAFT,
+    GOOD,
+    MOODLE,
+    SECOND,
+    answers,
+    blackboard,
+    brightspace,
+)
 from tests.course.history import RELEASES, THIRD_RELEASE, released, run_released, snapshot
 from tests.course.students import NAME, RIGHT, SOLUTION, STUB, WRONG, Sheet, lay_out, solved, zipped
 
 pytestmark = pytest.mark.usefixtures("grading")
 
-DRAFT = bytes(solved(BLANK).write(answer_1=STUB))
 WORKED = SOLUTION.read_bytes()
 LONG = "Maria " * 12
 
 
 def using(statement):
     return bytes(solved(BLANK).add(statement, "setup"))
-
-
-def blackboard(login, day, files, title="Week 1", receipt=None):
-    head = f"{title}_{login}_attempt_2026-01-{day:02}-10-30-00"
-    receipt = receipt or f"Name: Ann (Annie) Lee ({login})\r\nAssignment: {title} (a)\r\n"
-    return {f"{head}.txt": receipt.encode()} | {f"{head}_{name}": files[name] for name in files}
-
-
-def brightspace(number, day, files, name="Ann Lee", joint="/"):
-    head = f"{number}-77 - {name} - Jan {day}, 2026 1030 AM"
-    return {"index.html": b"<html>"} | {f"{head}{joint}{file}": files[file] for file in files}
 
 
 # The work decides
@@ -209,8 +208,9 @@ def test_an_old_download_does_not_bring_back_an_old_helper(collect):
     ],
 )
 def test_a_changed_name_makes_no_second_student(first, second, folder, collect):
-    collect({first: BAD if first.endswith("ipynb") else b"<p>"})
+    collect({first: DRAFT if first.endswith("ipynb") else b"<p>"})
     assert collect({second: GOOD})[0] == 0 and answers() == {folder: RIGHT}
+    assert collect({second: BAD})[0] == 0 and answers() == {folder: WRONG}  # it is known by now
     assert [path.name for path in Path("submitted").iterdir()] == [folder]
 
 
@@ -269,6 +269,58 @@ def test_blackboards_logins(title, receipt, collect):
     assert collect(download)[0] == 0 and answers() == expected
     assert collect(blackboard("bo_lee", 13, {NAME: GOOD}, title))[0] == 0
     assert answers() == {**expected, "bo_lee": RIGHT}
+
+
+WORDS = ["poging", "Versuch", "försök", "fo\u0308rso\u0308k", "lần thử", "尝试", "प्रयास", "محاولة"]
+
+
+@pytest.mark.parametrize("word", WORDS)
+@pytest.mark.parametrize("title, wrapper", [("Week 1", ""), ("Week_1", "gradebook/")])
+def test_blackboard_in_any_language(word, title, wrapper, collect):
+    download = blackboard("ann_lee", 12, {NAME: BAD}, title, word=word)
+    download |= blackboard("ann_lee", 13, {NAME: GOOD, "h.py": b"x = 1"}, title, word=word)
+    download |= blackboard("20261234", 12, {"01_2_a.ipynb": BAD}, title, word=word)
+    assert collect({wrapper + name: download[name] for name in download})[0] == 0
+    assert answers() == {"ann_lee": RIGHT, "20261234": WRONG}
+    assert Path("submitted/ann_lee/week1/h.py").read_bytes() == b"x = 1"
+    assert collect(blackboard("ann_lee", 14, {NAME: DRAFT}, "A new title"))[0] == 0
+    assert answers() == {"ann_lee": STUB, "20261234": WRONG}
+
+
+STAMP = "2026-01-12-10-30-00"
+
+
+@pytest.mark.parametrize(
+    "download, students",
+    [
+        ({"ann_1_8_a.ipynb": GOOD, f"ann_1_9_log_{STAMP}.txt": b""}, ["ann_1"]),
+        ({"ann/a.ipynb": GOOD, f"ann/my_first_log_{STAMP}.txt": b""}, ["ann"]),
+        (
+            {f"hw_Ann_{name}_{STAMP}_a.ipynb": GOOD for name in ("Kim", "Lee")},
+            [f"hw_Ann_{name}_{STAMP}_a" for name in ("Kim", "Lee")],
+        ),
+    ],
+)
+def test_a_time_in_a_name_does_not_make_it_blackboards(download, students, collect):
+    assert collect(download)[0] == 0 and answers() == dict.fromkeys(students, RIGHT)
+
+
+def test_a_layout_that_is_not_known_is_not_taken_for_students_without_a_sheet(collect):
+    head = "101-77 - A00123456_Ann_Lee_Jan 12, 2026 1030 AM"
+    others = {f"{head}_h.py": b"", f"{head}_data.zip": zipped({"a.txt": b""}), "index.html": b""}
+    status, _, errors = collect({f"{head}_a.ipynb": GOOD, **others})
+    assert status == 2 and "layout is not a known one" in errors and "missing" not in errors
+    assert all(f"who handed in {name}" in errors for name in others)
+    (made,) = Path("submitted").iterdir()
+    shutil.rmtree(made)
+    assert collect({f"Ann/{head}_a.ipynb": GOOD, f"Ann/{head}_h.py": b""})[0] == 0
+    assert answers() == {"Ann": RIGHT}
+
+
+def test_a_loose_file_of_a_known_student_is_theirs(collect):
+    assert collect({"ann.ipynb": GOOD, "ann.pdf": b"", "bo": BAD})[0] == 0
+    status, _, errors = collect({"ann.ipynb": GOOD, "bo.pdf": b""})
+    assert status == 2 and "what was handed in is bo.pdf" in errors and "layout" not in errors
 
 
 def flat_brightspace(number, day, files):
@@ -442,9 +494,11 @@ def test_a_class_that_the_third_release_collected_goes_on(collect, tmp_path, tmp
     assert "Total: 6 up to date" in collect(first)[1]
     work = {name: content for name, content in before.items() if "/." not in name}
     assert work.items() <= snapshot(Path("submitted")).items()
-    assert "later version" in collect({"kimann_42_900_a.ipynb": good})[1]
+    assert "later version" in collect({"leeann_42_900_a.ipynb": good})[1]
 
     renamed = ["kimann_42_950_a.ipynb", "anon_k9LmN_951_a.ipynb", f"Bo Kim_7{MOODLE}/a.ipynb"]
+    unchanged = {renamed[0]: bad, "kimann_42_902_helpers.py": b"x = 1", renamed[2]: bad}
+    assert "Total: 2 up to date" in collect(unchanged)[1]
     later = dict.fromkeys([*renamed, f"{LONG}_8{MOODLE}/a.ipynb", "Ann [LATE]/a.ipynb"], good)
     assert collect(later | draft | {"corrected_43_904_a.ipynb": bad})[0] == 0
     assert answers() == dict.fromkeys(folders, RIGHT)

@@ -10,11 +10,12 @@ One sheet, for `dtbc-course update`. The modules of this folder, in the order of
     mending         the same for files on disk, with backups
 
 A class, for `dtbc-course collect`. In `classroom/`:
-    downloads       whose each file of a download is
+    downloads       whose each file of a download is, with `blackboard` for its logins
     students        who they are, by their number, and their attempts in order
     submissions     which copy counts in one attempt, the course's `solutions` aside
     companions      where its other files go, so that the sheet can import them
     folders         which folder is a student's, and where a class must not go
+    replacing       whether a later sheet is surely that student's, by the `names` it came under
     collecting      what a submission changes in that folder, by the folder's `records`
     roll            who is in a folder given to `update` or `check`, and who has no sheet
 

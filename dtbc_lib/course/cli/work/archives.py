@@ -34,6 +34,18 @@ class _PastTheLimit(Unreadable):
 
 
 @dataclass(frozen=True)
+class Origin:
+    """The file or folder of a download whose name was taken to say whose an entry is."""
+
+    path: Parts = ()
+    is_a_file: bool = False
+    is_a_guess: bool = False  # a folder with no other beside it, which may as well be `late`
+
+    def __str__(self) -> str:
+        return "/".join(self.path)
+
+
+@dataclass(frozen=True)
 class Entry:
     """A file that is not read yet, or with no `read` a folder."""
 
@@ -41,6 +53,7 @@ class Entry:
     size: int = 0
     read: Callable[[], bytes] | None = None
     label: Label | None = None
+    origin: Origin = Origin()
 
     @property
     def upload(self) -> int:
@@ -149,7 +162,7 @@ class Unpacked:
             self._allow([member for member in members if member.read])
             for member in members:
                 parts = (*entry.parts, *member.parts)
-                self.add(replace(member, parts=parts, label=entry.label), depth + 1)
+                self.add(replace(entry, parts=parts, size=member.size, read=member.read), depth + 1)
         except Unreadable as reason:
             if depth and isinstance(reason, _PastTheLimit):
                 raise  # the rest of the outermost zip is not read either

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -13,6 +14,12 @@ BRIGHTSPACE_TIMES = [
     rf"{MONTH} (?P<day>\d\d?){YEAR_AND_CLOCK}",  # Jan 12, 2026 130 PM
     rf"(?P<day>\d\d?) {MONTH}{YEAR_AND_CLOCK}",  # 12 January 2026 1330
 ]
+BLACKBOARD_TIME = r"(?P<time>\d{4}(?:-\d\d){5})(?:\.txt|_(?P<original>.+))"
+# Blackboard writes the word before the time in the instructor's language: 'poging' in Dutch.
+ATTEMPT = "attempt"
+WORD_FOR_ATTEMPT = re.compile(rf".+?_.+?_(?P<word>[^_\d]+)_{BLACKBOARD_TIME}", re.DOTALL)
+# Part of a date, as in Ann_2026_01_12.ipynb, which passes for Canvas's numbers.
+PART_OF_A_DATE = re.compile(r"0\d|20[23]\d")
 # Each system's names, with an example. The first that fits counts, so the loosest come last.
 PATTERNS = [
     # 101-77 - Ann Lee - Jan 12, 2026 1030 AM - sheet.ipynb
@@ -25,10 +32,7 @@ PATTERNS = [
     (MOODLE, r"(?P<name>.+?)(?:_(?P<number>\d+))?_assignsubmission_[a-z]+_?(?P<original>.*)"),
     # Week 1_alee_attempt_2026-01-12-10-30-00_sheet.ipynb, and a receipt that ends in -00.txt.
     # The name alone does not say where the title ends and the login begins.
-    (
-        BLACKBOARD,
-        r"(?P<number>.+?)_attempt_(?P<time>\d{4}(?:-\d\d){5})(?:\.txt|_(?P<original>.+))",
-    ),
+    (BLACKBOARD, rf"(?P<number>.+?)_(?P<word>{ATTEMPT})_{BLACKBOARD_TIME}"),
     # anon_k9LmN_901_sheet.ipynb, under anonymous marking
     (
         CANVAS,
@@ -62,16 +66,32 @@ class Label(NamedTuple):
     original: str  # what they called the file; nothing for a folder or a receipt
     upload: int  # Canvas counts all uploads as they come; 0 elsewhere
     time: int  # of the attempt, as 20260112103000; 0 if it is not given
+    other_name: str  # what may tell two people apart, if `student` was perhaps misread
 
     @property
     def is_a_receipt(self) -> bool:
         return self.system == BLACKBOARD and not self.original
 
 
-def label(name: str) -> Label | None:
+def labelled(names: Iterable[str]) -> dict[str, Label]:
+    """The label of each that has one, among names that lie together."""
+    names = list(names)
+    word = _word_for_attempt(names)
+    return {name: found for name in names if (found := label(name, word))}
+
+
+def _word_for_attempt(names: list[str]) -> str:
+    """Any file may have a word and a time in its name. From Blackboard, most have the same."""
+    words = Counter(found["word"] for found in map(WORD_FOR_ATTEMPT.fullmatch, names) if found)
+    return next((word for word, count in words.items() if count > len(names) / 2), ATTEMPT)
+
+
+def label(name: str, word_for_attempt: str = ATTEMPT) -> Label | None:
+    """Blackboard's pattern is given in English, and here also gets the word of this download."""
+    either_word = f"{ATTEMPT}|{re.escape(word_for_attempt)}"
     fitting = []
     for system, pattern in PATTERNS:
-        found = re.fullmatch(pattern, name, re.DOTALL)
+        found = re.fullmatch(pattern.replace(ATTEMPT, either_word), name, re.DOTALL)
         if found:
             fitting.append(_label(system, found.groupdict("")))
     if not fitting:
@@ -85,16 +105,23 @@ def label(name: str) -> Label | None:
 
 
 def _label(system: str, said: dict[str, str]) -> Label:
-    student = plain(f"{said.get('name', '')}_{said['number']}")
+    number, other_name = said["number"], ""
+    student = plain(f"{said.get('name', '')}_{number}")
     if system in (MOODLE, BRIGHTSPACE):
         student = student.replace(" ", "_")
+    elif system == BLACKBOARD:  # until a receipt shows which part is the login
+        other_name = f"{number}_{said['word']}"
+    elif any(map(PART_OF_A_DATE.fullmatch, (number, said["upload"]))):
+        # A year is nobody's number, and the name may follow it: hw_2026_01_12_Ann.ipynb.
+        number, other_name = "", "".join(filter(str.isalpha, uncopied(said["original"])))
     return Label(
         system=system,
         student=student,
-        number=said["number"],
+        number=number,
         original=said["original"],
         upload=int(said.get("upload") or 0),
         time=_time(system, said.get("time", "")),
+        other_name=other_name,
     )
 
 
@@ -121,7 +148,7 @@ def folder_label(name: str) -> Label | None:
 
 
 def owners(names: Iterable[str]) -> set[str]:
-    return {found.student for found in map(label, names) if found}
+    return {found.student for found in labelled(names).values()}
 
 
 def stem(name: str) -> str:

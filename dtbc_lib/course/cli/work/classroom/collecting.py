@@ -6,16 +6,22 @@ from dataclasses import replace
 from pathlib import Path
 
 from .. import files
-from ..archives import Unreadable, entries_of
+from ..archives import Entry, Unreadable, entries_of
 from ..mending import CURRENT, TO_SETTLE, Copy, Outcome
 from . import records
-from .downloads import NAMELESS
 from .folders import Folders
+from .names import NAMELESS
+from .replacing import Claim
 from .students import Student, students_in
 from .submissions import Assignment, Submission, submissions_in
 
 COLLECTED = "collected"
 STAYS = "the sheet that is there already stays, and will be marked"
+FOR_STRAYS = (
+    "in the download, put each into a folder named after its student, and collect again",
+    "if any belongs with a sheet above, the layout is not a known one: sort the sheets too, "
+    "and first delete the folders that were made for them",
+)
 
 
 def collect(download: Path, assignment: Assignment, into: Path) -> Iterator[Outcome]:
@@ -23,15 +29,15 @@ def collect(download: Path, assignment: Assignment, into: Path) -> Iterator[Outc
     if into.resolve().is_relative_to(download.resolve()):
         raise Unreadable(f"holds {into}, but is never changed; give --into a folder outside it")
     students = students_in(entries_of(download), assignment.names)
-    if not students:
+    if all(student.name == NAMELESS and not student.entries for student in students):
         raise Unreadable("holds no student's work")
     is_misplaced = _is_another_assignments(students, assignment)
     folders = Folders(into, assignment.name)
+    strays: list[Entry] = []
     for student in students:
         folder, *rivals = folders.of(student)
-        if student.name == NAMELESS:
-            names = ", ".join(map(str, student.entries))
-            yield Outcome(download, TO_SETTLE, [f"nothing says who handed in {names}"])
+        if student.name == NAMELESS or (not folder.exists() and _is_a_stray(student, assignment)):
+            strays += student.entries
         elif is_misplaced:
             yield Outcome(folder, TO_SETTLE, Submission(student.attempts()[-1], assignment).faults)
         elif rivals:
@@ -41,11 +47,23 @@ def collect(download: Path, assignment: Assignment, into: Path) -> Iterator[Outc
             yield Outcome(folder, TO_SETTLE, ["it lies in the download; choose another --into"])
         else:
             try:
-                yield _collect_student(student, assignment, folder)
+                yield _collect_student(student, assignment, folder, folders.by_name(student))
             except OSError as error:
                 yield Outcome(folder, TO_SETTLE, [f"it cannot be written: {error}"])
+    if strays:
+        notes = [f"nothing says who handed in {entry}" for entry in strays]
+        yield Outcome(download, TO_SETTLE, [*notes, *FOR_STRAYS])
     if is_misplaced:
         raise Unreadable(f"holds other sheets, and none of {assignment.name}; nothing was changed")
+
+
+def _is_a_stray(student: Student, assignment: Assignment) -> bool:
+    """Whether the only sign of a student is a loose file that has no label, and holds no sheet."""
+    for entry in student.entries:
+        if entry.label or not entry.origin.is_a_file or str(entry).endswith(files.NOTEBOOK_ENDINGS):
+            return False
+    is_an_empty_folder = not student.entries
+    return not is_an_empty_folder and not Submission(student.entries, assignment).may_hold_a_sheet
 
 
 def _is_another_assignments(students: list[Student], assignment: Assignment) -> bool:
@@ -60,15 +78,22 @@ def _is_another_assignments(students: list[Student], assignment: Assignment) -> 
     return has_another_sheet
 
 
-def _collect_student(student: Student, assignment: Assignment, folder: Path) -> Outcome:
+def _collect_student(
+    student: Student, assignment: Assignment, folder: Path, folder_by_name: Path
+) -> Outcome:
     """Take each attempt as if it had come in a download of its own. The last decides."""
     attempts = student.attempts()
     outcome = Outcome(folder, CURRENT)
     for submission in submissions_in(attempts, assignment):
         if submission.is_blank and outcome.status == TO_SETTLE:
             continue  # a blank sheet settles nothing
+        claim = Claim(submission, student, assignment, folder, folder_by_name)
+        if doubts := claim.doubts():
+            outcome = Outcome(folder, TO_SETTLE, [*doubts, STAYS])
+            continue
         was_collected = outcome.status == COLLECTED
         outcome = _take(submission, student, folder)
+        claim.record_names()
         if was_collected and outcome.status == CURRENT:
             outcome = replace(outcome, status=COLLECTED)
 

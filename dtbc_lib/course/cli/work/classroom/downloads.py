@@ -1,46 +1,67 @@
 """Tell whose each file of a download is.
 
 A name that a learning system has labelled says whose it is. Without labels, a file or folder at the
-top is one student's. But a folder may also be a wrapper around the whole class, or one of several
-sections, and then the same is asked of what it holds.
+top is one student's, unless it wraps the whole class or is one of several sections. The three
+functions at the end guess at that, each on its own. A wrong guess may misname a student, but
+`replacing` decides whether a sheet gives way, from the `Origin` of each file.
 """
 
-import re
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator
-from contextlib import suppress
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from .. import files, labels
-from ..archives import Entry, Unreadable
+from ..archives import Entry, Origin, Parts
+from . import blackboard
+from .names import NAMELESS, CourseNames
 
-NAMELESS = "nameless"
-COURSE_FOLDERS = ("exercises", "notebooks", "solutions")
 BRIGHTSPACE_INDEX = "index.html"
-# A receipt from Blackboard begins 'Name: Ann Lee (alee)'.
-LOGIN_IN_RECEIPT = re.compile(r".*\((?P<login>.+)\)\s*$", re.MULTILINE)
-LONGEST_RECEIPT = 1_000_000
 
 
 @dataclass(frozen=True)
-class CourseNames:
-    """The names that the course gave to folders and files, which so cannot be a student's."""
+class _Folder:
+    """A folder of the download, or its top."""
 
-    assignment: str
-    sheets: list[str]
+    path: Parts
+    entries: list[Entry]  # all that it holds, with paths that start inside it
 
-    def others_among(self, names: Iterable[str]) -> set[str]:
-        """The names, without their endings, that are not those of the course's folders."""
-        return set(map(labels.stem, names)) - {self.assignment, *COURSE_FOLDERS}
+    @property
+    def name(self) -> str:
+        return self.path[-1]
 
-    def student_in(self, file_name: str) -> str:
-        """What is left of a file's name without the sheet's: 'ann' of 'ann_SHEET.ipynb'."""
-        name = labels.stem(file_name)
-        for sheet in self.sheets:
-            if labels.uncopied(file_name) == labels.uncopied(sheet):
-                return NAMELESS
-            name = name.replace(labels.stem(sheet), "")
-        return name.strip(" _-") or NAMELESS
+    @cached_property
+    def loose(self) -> list[Entry]:
+        """The files that lie directly in it."""
+        return [entry for entry in self.entries if len(entry.parts) == 1 and entry.read]
+
+    @cached_property
+    def folders(self) -> list["_Folder"]:
+        inside: dict[str, list[Entry]] = {}
+        for entry in self.entries:
+            first, *rest = entry.parts
+            if rest:
+                inside.setdefault(first, []).append(replace(entry, parts=tuple(rest)))
+            elif not entry.read:
+                inside.setdefault(first, [])
+        return [_Folder((*self.path, name), entries) for name, entries in inside.items()]
+
+    @property
+    def folder_names(self) -> list[str]:
+        return [folder.name for folder in self.folders]
+
+    @property
+    def names(self) -> list[str]:
+        return [*self.folder_names, *map(str, self.loose)]
+
+    def unwrapped(self) -> "_Folder":
+        """Go down for as long as there is nothing but one folder, with no label."""
+        folder = self
+        while len(folder.names) == len(folder.folders) == 1:
+            if labels.folder_label(folder.folders[0].name):
+                break
+            folder = folder.folders[0]
+        return folder
 
 
 @dataclass(frozen=True)
@@ -48,187 +69,89 @@ class _Share:
     """Some of one student's files, with paths that start below whatever named the student."""
 
     student: str
+    origin: Origin
     entries: list[Entry]
-
-
-@dataclass(frozen=True)
-class _Level:
-    """What one sees on opening a folder."""
-
-    folders: dict[str, list[Entry]]  # all that each holds, with paths that start inside it
-    loose: list[Entry]  # the files beside them
-
-    @classmethod
-    def of(cls, entries: list[Entry]) -> "_Level":
-        level = cls({}, [])
-        for entry in entries:
-            first, *rest = entry.parts
-            if rest:
-                level.folders.setdefault(first, []).append(replace(entry, parts=tuple(rest)))
-            elif entry.read:
-                level.loose.append(entry)
-            else:
-                level.folders.setdefault(first, [])
-        return level
-
-    @property
-    def names(self) -> list[str]:
-        return [*self.folders, *map(str, self.loose)]
 
 
 def by_name(entries: list[Entry], course: CourseNames) -> dict[str, list[Entry]]:
     """The entries under each student's name, with the paths that the student gave them."""
     students: dict[str, list[Entry]] = defaultdict(list)
-    for share in _shares(entries, course):
-        students[share.student] += share.entries
+    for share in _shares(_Folder((), entries), course):
+        students[share.student] += [replace(entry, origin=share.origin) for entry in share.entries]
     return students
 
 
-def _shares(entries: list[Entry], course: CourseNames) -> Iterator[_Share]:
-    """Share out the contents of a folder that holds a class."""
-    level = _Level.of(entries)
-    yield from _shares_of_files(level, course)
+def _shares(top: _Folder, course: CourseNames, in_a_section: bool = False) -> Iterator[_Share]:
+    """Share out a folder that holds a class."""
+    yield from _shares_of_files(top, course)
 
-    is_lone_folder = len(level.folders) == 1 and not any(map(may_be_a_sheet, level.loose))
-    are_sections = _are_sections(level, course)
-    for name, inside in level.folders.items():
-        label = labels.folder_label(name)
-        if label:
-            yield _Share(label.student, [replace(entry, label=label) for entry in inside])
-        elif is_lone_folder:
-            yield from _shares_of_lone_folder([name], inside, course)
-        elif (are_sections and inside) or _is_a_download(inside):
-            yield from _shares_of_section(name, inside, course)
+    is_lone = len(top.folders) == 1 and not any(map(_may_be_a_sheet, top.loose))
+    are_sections = _are_sections(top.folders, course)
+    for folder in top.folders:
+        if label := labels.folder_label(folder.name):
+            entries = [replace(entry, label=label) for entry in folder.entries]
+            yield _Share(label.student, Origin(folder.path), entries)
+        elif is_lone and _is_a_class(folder.unwrapped(), course):
+            yield from _shares(folder.unwrapped(), course, in_a_section)
+        elif is_lone:
+            # Any folder on the way down may be the one that names the student, or none of them.
+            inner = folder.unwrapped()
+            way = [name for name in inner.path[len(top.path) :] if name != course.assignment]
+            origin = Origin(inner.path, is_a_guess=not in_a_section)
+            yield _Share("_".join(way) or NAMELESS, origin, inner.entries)
+        elif (are_sections and folder.entries) or _is_a_download(folder):
+            # Two sections may each have an Ann, so the section becomes part of the name.
+            for share in _shares(folder, course, in_a_section=True):
+                name = "" if share.student == NAMELESS else f"_{share.student}"
+                yield replace(share, student=folder.name + name)
         else:
-            yield _Share(name, inside)
+            yield _Share(folder.name, Origin(folder.path), folder.entries)
 
 
-def _shares_of_files(level: _Level, course: CourseNames) -> Iterator[_Share]:
+def _shares_of_files(top: _Folder, course: CourseNames) -> Iterator[_Share]:
     """For the files that lie in no student's folder."""
-    logins = _blackboard_logins(level.loose)
-    for entry in level.loose:
+    labelled = blackboard.with_logins(labels.labelled(map(str, top.loose)), top.loose)
+    for entry in top.loose:
         name = str(entry)
-        label = labels.label(name)
-        if label is None:
-            if name != BRIGHTSPACE_INDEX or not labels.owners(level.names):
-                yield _Share(course.student_in(name), [entry])
-            continue
-        if label.system == labels.BLACKBOARD:
-            label = label._replace(student=logins[label.number], number=logins[label.number])
-        yield _Share(label.student, [replace(entry, parts=(label.original or name,), label=label)])
+        origin = Origin((*top.path, name), is_a_file=True)
+        if label := labelled.get(name):
+            original = replace(entry, parts=(label.original or name,), label=label)
+            yield _Share(label.student, origin, [original])
+        elif name != BRIGHTSPACE_INDEX or not labels.owners(top.names):
+            yield _Share(course.student_in(name), origin, [entry])
 
 
-def _blackboard_logins(loose: list[Entry]) -> dict[str, str]:
-    """The login in each head, 'Title_login', which is all that a label has for a number.
-
-    Both parts may hold '_', so ask the student's receipt where the title ends.
-    """
-    heads = set()
-    from_receipts = {}
-    for entry in loose:
-        label = labels.label(str(entry))
-        if label and label.system == labels.BLACKBOARD:
-            heads.add(label.number)
-            login = _login_in(entry) if label.is_a_receipt else ""
-            if login and label.number.endswith(f"_{login}"):
-                from_receipts[label.number] = login
-    # Without a receipt, the title is what all the names begin with.
-    title = min(heads, default="").rpartition("_")[0]
-    while title and not all(head.startswith(f"{title}_") for head in heads):
-        title = title.rpartition("_")[0]
-    return {head: from_receipts.get(head, head.removeprefix(f"{title}_")) for head in heads}
-
-
-def _login_in(receipt: Entry) -> str:
-    with suppress(Unreadable, OSError):
-        if receipt.read and receipt.size <= LONGEST_RECEIPT:
-            found = LOGIN_IN_RECEIPT.match(receipt.read().decode(errors="replace"))
-            if found:
-                return found["login"]
-    return ""
-
-
-def _shares_of_lone_folder(
-    path: list[str], inside: list[Entry], course: CourseNames
-) -> Iterator[_Share]:
-    """A folder with nothing beside it wraps the class, or is the only student's."""
-    level = _Level.of(inside)
-    if len(level.folders) == 1 and not level.loose:
-        (name,) = level.folders
-        if not labels.folder_label(name):
-            yield from _shares_of_lone_folder([*path, name], level.folders[name], course)
-            return
-    if _is_a_class(level, course):
-        yield from _shares(inside, course)
-    else:
-        # Any folder on the way may be the one that names the student, so all of them do.
-        student = "_".join(name for name in path if name != course.assignment)
-        yield _Share(student or NAMELESS, inside)
-
-
-def _shares_of_section(section: str, inside: list[Entry], course: CourseNames) -> Iterator[_Share]:
-    """Two sections may each have an Ann, so the section becomes part of the name."""
-    for share in _shares(inside, course):
-        if share.student == NAMELESS:
-            yield _Share(section, share.entries)
-        else:
-            yield _Share(f"{section}_{share.student}", share.entries)
-
-
-def _is_a_class(level: _Level, course: CourseNames) -> bool:
-    """Whether a folder holds labelled work, or room for several students and no unsigned sheet."""
-    if labels.owners(level.names):
-        return True
-    if any(course.student_in(str(entry)) == NAMELESS for entry in level.loose):
-        return False
-    folders = len(course.others_among(level.folders))
-    sheets = sum(map(may_be_a_sheet, level.loose))
-    return folders + sheets > 1
-
-
-def _is_a_download(entries: list[Entry]) -> bool:
-    """Whether a folder holds nothing but labelled work, and that of several students."""
-    names = set(_Level.of(entries).names) - {BRIGHTSPACE_INDEX}
-    return all(map(labels.label, names)) and len(labels.owners(names)) > 1
-
-
-def _are_sections(level: _Level, course: CourseNames) -> bool:
-    """Whether none of the folders has a sheet of its own, and one has room for several students."""
-    folders = level.folders.values()
-    if any(_has_own_sheet(inside, course) for inside in folders):
-        return False
-    return any(len(_possible_students(_Level.of(inside), course)) > 1 for inside in folders)
-
-
-def _has_own_sheet(inside: list[Entry], course: CourseNames) -> bool:
-    """Whether a folder holds a sheet that neither a label nor a folder below gives to another."""
-    for entry in filter(may_be_a_sheet, inside):
-        *folders, name = entry.parts
-        if not course.others_among(folders) and not labels.label(name):
-            return True
-    return False
-
-
-def _possible_students(level: _Level, course: CourseNames) -> set[str]:
-    return course.others_among(level.folders) | labels.owners(map(str, level.loose))
-
-
-def may_be_a_sheet(entry: Entry) -> bool:
+def _may_be_a_sheet(entry: Entry) -> bool:
     return str(entry).lower().endswith((*files.NOTEBOOK_ENDINGS, ".zip"))
 
 
-def may_be_of_several(copies: Collection[Entry], sheet: str, course: CourseNames) -> bool:
-    """Whether the copies of a sheet in one student's share may really be several students'.
+# The guesses
 
-    Only names can tell, for two students may well have the same work.
-    """
-    if all(entry.label for entry in copies):
-        return len(labels.owners(part for entry in copies for part in entry.parts)) > 1
-    # For each copy, the names in its path that might be a student's.
-    signatures = []
-    for entry in copies:
-        parts = [part for part in entry.parts if labels.uncopied(part) != labels.uncopied(sheet)]
-        signatures.append(course.others_among(parts))
-    # ann/ and ann/old/ can be one student's, but ann/ and bo/ each have a name of their own.
-    every_name = set().union(*signatures)
-    return every_name not in signatures
+
+def _is_a_class(lone: _Folder, course: CourseNames) -> bool:
+    """Whether a folder holds labelled work, or room for several students and no unsigned sheet."""
+    if labels.owners(lone.names):
+        return True
+    if any(course.student_in(str(entry)) == NAMELESS for entry in lone.loose):
+        return False
+    return len(course.others_among(lone.folder_names)) + sum(map(_may_be_a_sheet, lone.loose)) > 1
+
+
+def _is_a_download(folder: _Folder) -> bool:
+    """Whether a folder holds nothing but labelled work, and that of several students."""
+    names = set(folder.names) - {BRIGHTSPACE_INDEX}
+    return labels.labelled(names).keys() == names and len(labels.owners(names)) > 1
+
+
+def _are_sections(folders: list[_Folder], course: CourseNames) -> bool:
+    """Whether none of the folders has a sheet of its own, and one has room for several students."""
+    has_several = False
+    for folder in folders:
+        # A sheet is the folder's own unless a folder below, or a label, gives it to another.
+        sheets = [entry.parts for entry in folder.entries if _may_be_a_sheet(entry)]
+        near = {name for *above, name in sheets if not course.others_among(above)}
+        if near - labels.labelled(near).keys():
+            return False
+        students = course.others_among(folder.folder_names) | labels.owners(map(str, folder.loose))
+        has_several |= len(students) > 1
+    return has_several

@@ -89,6 +89,10 @@ class Folders:
             return [self._folder(own)]
         return [self._folder(name) for name in names]
 
+    def by_name(self, student: Student) -> Path:
+        """The folder that the student would have if nobody had had their number before."""
+        return self._folder(self._name_for(student))
+
     def _folder(self, name: str) -> Path:
         return self.into / name / self.assignment
 

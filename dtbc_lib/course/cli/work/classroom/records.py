@@ -1,4 +1,4 @@
-"""The two hidden files that `collect` keeps in each STUDENT/ASSIGNMENT folder."""
+"""The hidden files that `collect` keeps in each STUDENT/ASSIGNMENT folder."""
 
 import json
 import re
@@ -11,6 +11,8 @@ from .. import files, labels
 SUBMISSIONS = ".dtbc-collected.json"
 # Text: `Student.identity`. It is empty where a number in the folder's name is no system's.
 IDENTITY = ".dtbc-student"
+# JSON: a list of the names that the submission in force came under. Releases 2.1 and 2.2 kept none.
+NAMES = ".dtbc-names.json"
 
 
 class Taken(NamedTuple):
@@ -39,6 +41,18 @@ def in_force(record: dict[str, int]) -> Taken:
 
 def save_submissions(folder: Path, record: dict[str, int]) -> None:
     files.write(folder / SUBMISSIONS, json.dumps(record).encode())
+
+
+def names(folder: Path) -> set[str]:
+    try:
+        return set(json.loads((folder / NAMES).read_bytes()))
+    except (OSError, ValueError, TypeError):
+        return set()
+
+
+def save_names(folder: Path, new: set[str]) -> None:
+    if new != names(folder):
+        files.write(folder / NAMES, json.dumps(sorted(new)).encode())
 
 
 def identity(folder: Path) -> str:

@@ -89,14 +89,15 @@ def _places_in(folder: Path, sheets: _Sheets) -> list[Place]:
     inside = [path for path in files.visible(folder) if path.suffix != ".bak"]
     students_folders = _students_folders(folder, inside, sheets)
     # A photo such as IMG_2024_01_02.jpg looks labelled. So labels count only if a sheet has one.
-    is_a_download = any(labels.label(path.name) for path in inside if path in sheets.on_the_way)
+    labelled = labels.labelled(path.name for path in inside)
+    is_a_download = any(path.name in labelled for path in inside if path in sheets.on_the_way)
     # A student's folder may hold assignments, and other folders such as figures/. The assignments
     # are those named like one that holds a sheet for anyone: week1 gives the series 'week'.
     series = {home.name.rstrip(digits) for home in sheets.homes if home.parent.parent == folder}
 
     places: dict[str, Place] = defaultdict(list)
     for path in inside:
-        label = labels.label(path.name)
+        label = labelled.get(path.name)
         if label and (is_a_download or path in students_folders):
             places[label.student].append(path)  # all that bears one student's label is one place
         elif path in students_folders and path not in sheets.homes:

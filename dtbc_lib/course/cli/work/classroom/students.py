@@ -4,7 +4,8 @@ from collections import defaultdict
 from dataclasses import dataclass, replace
 
 from ..archives import Entry
-from .downloads import CourseNames, by_name
+from .downloads import by_name
+from .names import CourseNames
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,10 @@ class Student:
     def identity(self) -> str:
         """Such as 'Canvas 42', or nothing if no system has numbered the student."""
         return f"{self.system} {self.number}" if self.number else ""
+
+    @property
+    def labelled_names(self) -> set[str]:
+        return {entry.label.student for entry in self.entries if entry.label}
 
     @property
     def times(self) -> set[int]:

@@ -13,7 +13,7 @@ from ..blanks import Blank
 from ..mending import Copy, fullest, prepare_content
 from ..reading import NoExercises, NotASheet, NotOurSheet
 from .companions import Companions
-from .downloads import CourseNames, may_be_of_several
+from .names import CourseNames, may_be_of_several
 from .solutions import Published, is_a_solution
 
 JSON_START = re.compile(rb'[\xef\xbb\xbf\xff\xfe\0\s]*\{[\0\s]*"')
@@ -107,7 +107,7 @@ class Submission:
 
     def _choose(self, sheet: str, assignment: Assignment) -> None:
         copies = self.copies[sheet]
-        if may_be_of_several(copies, sheet, assignment.names):
+        if may_be_of_several(copies, assignment.names):
             self.faults.append(
                 f"{files.listing(list(map(str, copies)))} may be the work of several students; "
                 "choose one, or give each a folder at the top of the download"
