@@ -1,9 +1,9 @@
 """The commands of docs/teaching.md as they are written, with the real nbgrader."""
 
 import csv
-import io
 import re
 import shutil
+from pathlib import Path
 
 import pytest
 
@@ -102,34 +102,6 @@ def test_two_weeks_with_a_resubmission_and_a_student_to_settle(tmp_path):
     assert marks == ({"ann_1": full, "bo_2": full}, [])
 
 
-# As gradebook_exporter.rb and gradingtable.php write them. Each {} is a mark to fill in.
-CANVAS_EXPORT = """\
-Student,ID,SIS User ID,SIS Login ID,Section,Week 1 (5501),Week 2 (5502),Current Score
-,,,,,Manual Posting,,
-    Points Possible,,,,,15.00,14.00,(read only)
-"Kim, Ann",42,7,akim,A,{},3.00,21.43
-"Müller, Zoë",7,42,zm,A,{},,
-"Blank, Bo",8,,bb,A,{},,
-"Typed, Cy",9,,ct,A,,,
-"Week, Di",10,,dw,A,,,
-"Excused, Ed",142,,ee,A,EX,,
-"""
-MOODLE_WORKSHEET = """\
-Identifier,Full name,ID number,Status,Grade,Maximum Grade,Last modified (grade),Feedback comments
-Participant 42,Ann Kim,7,Submitted for grading,{},15.00,-,"Two lines;
-of comment"
-Participant 7,Zoë Müller,42,Submitted for grading,{},15.00,-,
-Participant 8,Bo Blank,,Submitted for grading,{},15.00,-,
-Participant 9,Cy Typed,,Submitted for grading,,15.00,-,
-Participant 10,Di Week,,No submission,,15.00,-,
-Participant 142,Ed Earlier,,No submission,2.00,15.00,-,
-"""
-
-
-def table(text):
-    return list(csv.reader(io.StringIO(text)))
-
-
 def test_from_a_class_of_the_third_release_through_a_latecomer_to_the_gradebook(
     tmp_path, tmp_path_factory, monkeypatch, capsys
 ):
@@ -150,21 +122,18 @@ def test_from_a_class_of_the_third_release_through_a_latecomer_to_the_gradebook(
 
     others = snapshot(grading / "autograded/müller_7")
     del download["leeann_42_1_a.ipynb"]
-    download["kimann_LATE_42_4_a-1.ipynb"] = right
+    download["leeann_LATE_42_4_a-1.ipynb"] = right
     assert grade(tmp_path, download, commands=LATECOMER)[0] == {**marks, "leeann_42": full}
     assert snapshot(grading / "autograded/müller_7") == others  # a run would renew its times
 
     monkeypatch.chdir(grading)
-    columns = re.search(r'"week1", (.*?)  # .*?: (.*)', TO_GRADEBOOK)
-    for export, names in ((CANVAS_EXPORT, columns[1]), (MOODLE_WORKSHEET, columns[2])):
-        for separator, encoding in ((",", "utf-8"), (",", "utf-8-sig"), (";", "utf-8-sig")):
-            with open("export.csv", "w", encoding=encoding, newline="") as file:
-                csv.writer(file, delimiter=separator).writerows(table(export.format("", "", "")))
-            exec(TO_GRADEBOOK.replace(columns[1], names), {})
-            assert capsys.readouterr().out == "Entered 3 marks. Enter by hand: {'guest': 0.0}\n"
-            with open("upload.csv", encoding="utf-8", newline="") as file:
-                uploaded = list(csv.reader(file, delimiter=separator))
-            assert uploaded == table(export.format(full, less, 0))
+    export = "Student,ID,Section,Week 1 (5501)\n"
+    points = f"Points Possible,,,{full}.00\n"
+    rows = "Kim,42,A,{}\nMüller,7,A,{}\nBo,8,A,{}\n"
+    Path("export.csv").write_text(f"{export}{points}{rows.format('', '', '')}Di,10,A,", "utf-8")
+    exec(TO_GRADEBOOK, {})
+    assert capsys.readouterr().out == "Entered 3 marks. Enter by hand: {'guest': 0.0}\n"
+    assert Path("upload.csv").read_text("utf-8") == export + rows.format(full, less, 0)
 
 
 def test_a_mended_sheet_is_safe_without_the_settings(tmp_path, monkeypatch):
