@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from tests.course import students
-from tests.course.grading import BAD, BLANK, DRAFT, GOOD, MOODLE, SECOND, answers
+from tests.course.grading import BAD, BLANK, DRAFT, GOOD, MOODLE, SECOND, answers, brightspace
 from tests.course.history import FOURTH_RELEASE, THIRD_RELEASE, run_released, snapshot
 from tests.course.students import NAME, RIGHT, STUB, WRONG, Sheet, lay_out, zipped
 from tests.paths import SOLUTIONS
@@ -181,16 +181,30 @@ def test_what_mending_adds_is_not_missed_in_a_later_sheet(student, collect):
     assert Path("submitted/ann/week1/notes.txt").exists()
 
 
+def collect_by(revision, download, tmp_path_factory):
+    Path("first.zip").write_bytes(zipped(download))
+    arguments = ["collect", "first.zip", "--onto", "release/week1", "--into", "submitted"]
+    old = run_released(revision, arguments, tmp_path_factory.mktemp("old"), Path.cwd())
+    assert old.returncode == 0, old.stderr
+
+
+@pytest.mark.slow
+def test_collecting_an_old_class_once_more_only_records_its_names(collect, tmp_path_factory):
+    download = {"ann/hw.ipynb": BAD, "Bo_2026_01_12.ipynb": BAD} | brightspace(1, 9, {NAME: BAD})
+    collect_by(FOURTH_RELEASE, download, tmp_path_factory)
+    before = snapshot(Path("submitted"))
+    assert "Total: 3 up to date" in collect(download)[1]
+    assert before.items() <= snapshot(Path("submitted")).items()
+    assert collect({"ann/hw.ipynb": GOOD})[0] == 0 and answers()["ann"] == RIGHT
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("revision", [THIRD_RELEASE, FOURTH_RELEASE])
 def test_a_class_of_an_earlier_release_has_the_same_rule(revision, collect, tmp_path_factory):
     own = ["ann/hw.ipynb", "Bo [LATE]/a.ipynb", "Di.ipynb", "Kay_2026_01_12.ipynb"]
     own.append(f"{'Maria ' * 12}_8{MOODLE}/a.ipynb")
     first = [*own, "A/ed_1_8_a.ipynb", "A/fay_2_9_a.ipynb", "gus_3_10_a.ipynb", "late/Hal.ipynb"]
-    Path("first.zip").write_bytes(zipped(dict.fromkeys([*first, f"old/{NAME}"], BAD)))
-    arguments = ["collect", "first.zip", "--onto", "release/week1", "--into", "submitted"]
-    old = run_released(revision, arguments, tmp_path_factory.mktemp("old"), Path.cwd())
-    assert old.returncode == 0, old.stderr
+    collect_by(revision, dict.fromkeys([*first, f"old/{NAME}"], BAD), tmp_path_factory)
     before = snapshot(Path("submitted"))
 
     for download in ({"ivy_3_20_a.ipynb": GOOD, "late/Jo.ipynb": GOOD}, {f"old/{NAME}": GOOD}):
