@@ -32,7 +32,7 @@ def _loop(g: Array, x: Array, rho: Array, b: Array, tau: float, *, slip: str) ->
     """A student's loop, with one `slip`."""
     h = np.diff(x)
     store = _capacities(h, rho, slip) / tau
-    link = b / h**2 if slip == "h squared" else b / h
+    link = {"h squared": b / h**2, "times h": b * h}.get(slip, b / h)
     matrix = np.diag(store + link[:-1] + link[1:])
     matrix -= np.diag(link[1:-1], k=1) + np.diag(link[1:-1], k=-1)
     U = np.zeros((g.size, x.size))
@@ -58,8 +58,20 @@ def _capacities(h: Array, rho: Array, slip: str) -> Array:
     return wrong.get(slip, right)
 
 
+def _wall_beyond(g: Array, x: Array, rho: Array, b: Array, tau: float) -> Array:
+    """The last node is solved for, with the last cell repeated, and only then set to zero."""
+    longer = np.append(x, 2 * x[-1] - x[-2])
+    U = _layered_run(g, longer, np.append(rho, rho[-1]), np.append(b, b[-1]), tau)[:, :-1]
+    U[:, -1] = 0
+    return U
+
+
 def _has_its_data(U: Array, g: Array, *_: object) -> bool:
-    return close(U[:, 0], g) and close(U[0, 1:], 0) and close(U[:, -1], 0)
+    return close(U[:, 0], g) and close(U[0, 1:], 0)
+
+
+def _ends_in_a_wall(U: Array, *_: object) -> bool:
+    return close(U[:, -1], 0)
 
 
 def _loses_no_heat(U: Array, g: Array, x: Array, rho: Array, b: Array, tau: float) -> bool:
@@ -69,12 +81,14 @@ def _loses_no_heat(U: Array, g: Array, x: Array, rho: Array, b: Array, tau: floa
     return close(stored - tau * flux[:, -1], -tau * flux[:, 0])
 
 
+_WALL = "The last node of x is the wall, not an unknown. Solve only for the nodes in between."
 _SLIPS = {
     "whole cells": "A share holds only half of each of its two cells.",
     "left cell": "A share has half of the cell on its right too.",
     "right cell": "A share has half of the cell on its left too.",
     "plain mean": "Multiply each cell's rho by its own width, and only then add the two halves.",
     "h squared": "A link is b / h. The other h is in the store, as the length of the share.",
+    "times h": "A link is b / h: a wider cell brings less.",
     "old level without store": "The old value is multiplied by the store too.",
     "heater without link": "The heater enters through the first cell's link, b / h.",
     "old heater": "The heater enters at the new level, as g[m].",
@@ -86,10 +100,13 @@ EXERCISES["01.9"] = Exercise(
         (np.array([0.0, 1.0, 1.0]), np.array([0.0, 1.0, 3.0]), np.ones(2), np.ones(2), 1.0),
     ],
     right=_layered_run,
-    mistakes={advice: partial(_loop, slip=slip) for slip, advice in _SLIPS.items()},
+    mistakes={
+        _WALL: _wall_beyond,
+        **{advice: partial(_loop, slip=slip) for slip, advice in _SLIPS.items()},
+    },
     properties={
-        "Column 0 must hold all of g, the last column must be 0, and the other nodes must start "
-        "at 0.": _has_its_data,
+        "Column 0 must hold all of g, and the other nodes must start at 0.": _has_its_data,
+        f"The last column must be 0. {_WALL}": _ends_in_a_wall,
         "Heat is lost or made: in a step, the shares must gain what the first cell brings, less "
         "what the last takes. Is each link the same in both its rows, and has the store its "
         "rho, h and tau?": _loses_no_heat,
