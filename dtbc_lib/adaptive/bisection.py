@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from scipy.special import binom
 
 from .._input import Array
+from ..guards.probing import scattered
 from .rounding import LAST_HALVINGS, WOBBLE, inside, round_off, wobble
 
 Reader = Callable[[Array], Array]  # gives a function's value at each point
@@ -107,11 +108,6 @@ def _halves(intervals: Intervals, chosen: Flags, span: float) -> Intervals:
     left = np.column_stack([intervals.left, middle])[chosen].ravel()
     right = np.column_stack([middle, intervals.right])[chosen].ravel()
     return _intervals(left, right, span)
-
-
-def scattered(count: int) -> Array:
-    """Numbers between 0 and 1 that keep step with no cycle, and are the same at every call."""
-    return np.random.default_rng(0).random(count)
 
 
 def _read(read: Reader, intervals: Intervals, domain: Array) -> Readings:

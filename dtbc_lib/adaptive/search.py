@@ -10,8 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from .._input import Array, Function, sample, tabulate
+from ..guards.probing import scattered
 from ..problem import Problem
-from .bisection import Marks, Reader, scattered, search
+from .bisection import Marks, Reader, search
 from .rounding import inside
 
 SOURCE_PROBES = 2**8  # intervals in t: fewer than usual, since each time costs a call of f
@@ -47,8 +48,12 @@ def find_marks(problem: Problem, x: Array, t: Array, tol: float) -> tuple[Marks,
             in_x.append(_source_in_x(function, x, t, tol, t_marks=in_time.points))
         else:  # an ambient, which acts only through its own end
             end = x[:1] if name.startswith("left") else x[-1:]
-            in_t.append(search(partial(tabulate, function, end, name=name), t, tol))
+            in_t.append(search(partial(_at_one_place, function, end, name), t, tol))
     return _merged(in_x), _merged(in_t)
+
+
+def _at_one_place(function: Function, place: Array, name: str, times: Array) -> Array:
+    return tabulate(function, place, times, name)[:, 0]
 
 
 def _merged(found: list[Marks]) -> Marks:

@@ -18,7 +18,7 @@ import numpy as np
 
 from .._input import Array, Indices
 from .nodes import FEWEST, GROWTH
-from .rounding import HAIR, simultaneous, slack
+from .rounding import HAIR, simultaneous, wobble
 
 SUDDEN = 1e-9  # of the youngest layer's age: too little for the result to show
 
@@ -52,15 +52,19 @@ def graded_steps(t: Array, marks: Array, fastest: float) -> Steps:
     span = t[-1] - t[0]
     events = np.union1d(t, marks)
     gaps = np.diff(events)
-    # A jump lies between two events that are as good as simultaneous. The start counts as one too.
-    is_restart = np.append(True, gaps[:-1] <= simultaneous(events)[1:-1])  # for each gap
+    # A jump lies between two events that are as good as simultaneous. After it, steps start afresh.
+    follows_jump = np.diff(events, prepend=-np.inf) <= simultaneous(events)
+    follows_jump[0] = True  # the data need not fit u0
+    is_restart = follows_jump[:-1]  # for each gap; no step starts at the last event
     restarts = events[:-1][is_restart]
 
-    # Begin with one step for each gap, but cut a sudden step from the front of each restart's.
-    sudden = is_restart * np.minimum(SUDDEN * youngest_age(t, marks), gaps / 2)
-    tau = np.column_stack([sudden, gaps - sudden]).ravel()
-    delay = np.column_stack([np.zeros(gaps.size), sudden]).ravel()
-    steps = Steps(tau[tau > 0], np.repeat(events[:-1], 2)[tau > 0], delay[tau > 0])
+    # Begin with one step for each gap. At a restart, cut it into a sudden step and the rest.
+    steps = Steps(gaps, events[:-1], np.zeros(gaps.size)).cut(np.where(is_restart, 2, 1))
+    sudden = np.minimum(SUDDEN * youngest_age(t, marks), gaps[is_restart] / 2)
+    first = steps.level_of(restarts)
+    steps.tau[first] = sudden
+    steps.tau[first + 1] = gaps[is_restart] - sudden
+    steps.delay[first + 1] = sudden
     while True:
         # Halve each step that outgrows the one before it. At a restart, only `fastest` is allowed.
         step_before = np.append(np.inf, steps.tau[:-1])
@@ -80,11 +84,11 @@ def youngest_age(t: Array, marks: Array) -> float:
 def blurred_by_clock(t: Array, marks: Array) -> float:
     """The error that the clock's rounding may cause, as a share of what a jump has done.
 
-    A jump's time is known only to within the slack. That matters if a result is wanted soon after.
+    A jump's time is known only to a few floats. That matters if a result is wanted soon after.
     """
     if marks.size == 0:
         return 0.0
-    return float(np.max(slack(t)[1:] / _ages(t, np.union1d(t[0], marks))))
+    return float(np.max(wobble(t)[1:] / _ages(t, np.union1d(t[0], marks))))
 
 
 def _ages(t: Array, events: Array) -> Array:

@@ -8,7 +8,7 @@
 | `second_run` | Does the result change much on other meshes?                      |
 
 `data` describes each function for `sampling`. For `second_run`, `other_meshes` chooses the meshes
-and `remeshing` moves the data to them, both from the readings of `within_cells`. `probing` calls
+and `remeshing` moves the data to them, both with the help of `jumps`. `probing` calls
 functions where the run does not.
 """
 

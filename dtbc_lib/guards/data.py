@@ -75,7 +75,8 @@ def describe(ends: Ends, name: str, function: Function, axis: str) -> Datum:
 def _upkeep(run: Discrete, f: Function) -> Reader:
     """The part of `f` that only makes up for the absorption, as a function of `x`.
 
-    It is `c * u0`, and is left out, since it depends on where the scale of `u` has its zero.
+    It is `c` times the mean of `u0`, and so depends on where the scale of `u` has its zero. It
+    follows the layers of `c` only if `f` does, which shows in that taking it away leaves less.
     """
     start = run.u0.mean()
     nodes = run.mesh.x
@@ -88,7 +89,7 @@ def _upkeep(run: Discrete, f: Function) -> Reader:
     if not isinstance(run.problem.c, float):
         with suppress(Exception):  # c need not be defined at the nodes
             source = sample(f, nodes, "f", "node", run.source_times.item(0))
-            if abs(source - in_each_layer(nodes)).sum() < abs(source).sum():  # f has such a part
+            if abs(source - in_each_layer(nodes)).sum() < abs(source).sum():
                 return in_each_layer
     return lambda x: np.full(x.size, start * run.c.mean())
 
@@ -109,9 +110,9 @@ def _source_in_time(run: Discrete, f: Function) -> Datum:
     )
 
 
-def source_along_x(run: Discrete, f: Function, lines: int = LINES) -> Reader:
+def source_along_x(run: Discrete, f: Function) -> Reader:
     """Reads the source at a few of the run's times, as `[place, time]`."""
-    times = spread(run.source_times, lines)
+    times = spread(run.source_times, LINES)
     return lambda x: tabulate(f, x, times, "f").T
 
 

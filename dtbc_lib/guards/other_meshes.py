@@ -14,7 +14,7 @@ from .._input import Array, Indices
 from ..boundaries import Convolution, OpenEnd
 from ..discrete import Discrete
 from .data import felt_coefficients
-from .within_cells import coefficient_readings
+from .jumps import coefficient_readings
 
 Mask = NDArray[np.bool_]
 # Fewer intervals would leave too little if merged, so they are cut instead.
@@ -132,9 +132,9 @@ def _interfaces(run: Discrete) -> Indices:
     is_interface = _contrast(run.mesh.h[:, None]) > WIDTH_CONTRAST
     for name, felt in felt_coefficients(run).items():
         if not isinstance(getattr(run.problem, name), float):
-            floor = felt - getattr(run, name)  # below which a coefficient is not felt
             readings = coefficient_readings(run, name, run.mesh.x, parts=1)
-            is_interface |= _contrast(readings + floor[:, None]) > allowed
+            from_own_value = readings - getattr(run, name)[:, None]
+            is_interface |= _contrast(felt[:, None] + from_own_value) > allowed
     return 1 + np.flatnonzero(is_interface)
 
 

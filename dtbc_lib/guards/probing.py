@@ -27,6 +27,11 @@ def spread(points: Array, most: int) -> Array:
     return points.take(np.linspace(0, points.size - 1, count, dtype=np.intp))
 
 
+def scattered(count: int) -> Array:
+    """Numbers between 0 and 1 that keep step with no cycle, and are the same at every call."""
+    return np.random.default_rng(0).random(count)
+
+
 def largest(values: Array) -> float:
     """The largest size of any value that is not NaN, or 0 if there is none."""
     return float(np.fmax.reduce(abs(values), axis=None, initial=0))
@@ -84,9 +89,9 @@ def read_between(read: Reader, sampled: Array, places: Array) -> Array | None:
     That is so for a table of its values, and for a function that picks out one of those points.
     """
     with suppress(Exception):
-        values = read(places)
+        values = read(places.ravel())
         if sampled.size == 1 or not picks_out_nodes(read, sampled):
-            return values
+            return values.reshape(*places.shape, *values.shape[1:])
     return None
 
 

@@ -20,9 +20,9 @@ from ..scheme import assemble
 from ..solution import Ends, locate
 from ..tridiagonal import factorise
 from .data import source_along_x
+from .jumps import coefficient_readings, initial_state, missed_load
 from .other_meshes import OtherMesh
 from .probing import read_between
-from .within_cells import coefficient_readings, initial_state, missed_load
 
 
 class Transfer:
@@ -87,7 +87,7 @@ class Remeshed(Discrete):
         )
         meshes = Mesh(in_x.new), in_t.new, in_t.totals(in_t.split(run.tau))
         super().__init__(problem, meshes, sigma, run.theta, run.source)
-        if missed_heat is not None:
+        if missed_heat.any():
             self._add_heat(self.to_new_nodes.shared_out(missed_heat))
 
     def _add_heat(self, heat: Array) -> None:

@@ -12,9 +12,9 @@ from .._input import Array, Indices
 from ..boundaries import Convolution, Transparent
 from ..discrete import Discrete
 from ..solution import Ends, Solution
+from .jumps import may_jump
 from .other_meshes import OtherMesh, other_levels, other_nodes, unchanged
 from .remeshing import Remeshed
-from .within_cells import functions_of_x
 
 Solver = Callable[[Discrete, Indices], Solution]
 ALLOWED = 0.05  # the largest gap, as a share of the range
@@ -24,14 +24,16 @@ ROUND_OFF = 1e-6  # a range that is a smaller share of the values may be nothing
 MOST_WATCHED = 2**15  # values, so that save_every still bounds the memory
 IN_A_ROW = 6  # levels, which is enough to tell a zigzag from a jump
 ALONE = 3  # one mesh takes all the blame if its own gap is so many times the other's
+FROM_JUMP = 1 / 3  # a misplaced jump is named first if it makes this share of the gap
 
 RINGS = (
     "the solution rings, because the steps of t are too long to damp a jump or a kink in the data; "
     "take sigma=1, which is of first order, or start from far shorter steps after each jump"
 )
 MISPLACED = (
-    "x is too coarse to follow {names}, and moves any jump by up to half a cell; put a node at the "
-    "jump, with u0 there the mean of its two sides weighted by rho, or put more nodes there"
+    "x is too coarse to place a jump in {names}, and moves it by up to half a cell; put a node at "
+    "the jump, and if u0 or f jumps, give it there the mean of its two sides (weighted by rho, for "
+    "u0); or put more nodes there"
 )
 CELLS = "x is too coarse; put more nodes there"
 STEPS = "t is too coarse; take shorter steps"
@@ -150,8 +152,8 @@ class SecondRun:
         same_x = unchanged(self.run.mesh.x)
         same_t = unchanged(self.run.t)
         # On the same meshes, a second run differs only by taking the true means.
-        names = functions_of_x(self.run)
-        if names and ALONE * self._gaps(same_x, same_t).sizes.max() > gap:
+        names = may_jump(self.run)
+        if names and self._gaps(same_x, same_t).sizes.max() > FROM_JUMP * gap:
             return MISPLACED.format(names=" or ".join(names))
         from_x = self._gaps(in_x, same_t).sizes.max()
         from_t = self._gaps(same_x, in_t).sizes.max()

@@ -293,6 +293,26 @@ def test_a_datum_that_picks_out_an_end_is_not_lost_in_silence(name, picks, x, pl
     assert any(f"{name} picks out the single place x = {place}," in str(w.message) for w in heard)
 
 
+@pytest.mark.parametrize(
+    "u0", [lambda x: 20.0 * (x <= 0), lambda x: 20 * np.isclose(x, 0) + np.sqrt(x)]
+)
+def test_a_point_source_at_a_wall_is_found_without_reading_beyond_it(u0):
+    places = []
+    problem = Problem(u0=lambda x: places.append(np.ravel(x)) or u0(x), **INSULATED)
+    with pytest.warns(AccuracyWarning, match="picks out the single place x = 0,"):
+        dtbc.solve_adaptive(problem, X, [0, 1])
+    assert np.ptp(np.concatenate(places)) <= 1
+
+
+@pytest.mark.parametrize("when", [0.3, 0.33])
+def test_a_step_in_the_ambient_is_followed(when):
+    """The exterior is suddenly warm, and meets the cold rod as an equal."""
+    end = Transparent(lambda x, t: 1.0 * (t > when) + 0 * x)
+    with warnings.catch_warnings(action="ignore", category=AccuracyWarning):
+        sol = dtbc.solve_adaptive(Problem(left=end), X, [0, 0.3, 1])
+    assert sol.u[-1] == pytest.approx(plunge(X, 1 - when) / 2, abs=1e-3)
+
+
 def test_an_end_that_cannot_be_read_does_not_hide_a_point_source():
     problem = Problem(u0=lambda x: x**-0.1 + np.isclose(x, 0.5) / 0.1, **INSULATED)
     with pytest.warns(AccuracyWarning, match="picks out the single place x = 0.5,"):
@@ -305,7 +325,7 @@ def test_an_end_that_cannot_be_read_does_not_hide_a_point_source():
         (lambda x: 1.0 * (abs(x - 5e-8) < 1e-8), 0.2),
         (lambda x: 1.0 * (abs(x - 5e-8) <= 1e-8), 0.2),
         (lambda x: 1.0 * (abs(x) < 1e-8), 0.1),
-        (lambda x: 1.0 * (x <= 1e-8), 0.1),
+        (lambda x: np.sin(x) / (x + 1e-40), 1),
         (lambda x: 1.0 * (x > 0), 1),
         (lambda x: 1.0 * (x < 1e-7), 1),
     ],

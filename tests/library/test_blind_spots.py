@@ -123,7 +123,7 @@ def test_a_node_that_takes_one_side_of_a_jump_warns_and_the_mean_mends_it(step):
     scarp = Problem(b=1.5, u0=step, left=Transparent(0), right=Transparent(2))
     x, t = L(-150, 150, 201), L(0, 10, 28)
     sol, said = heard(scarp, x, t)
-    assert abs(sol.u[-1, 100] - 1) > 0.1 and "too coarse to follow u0," in said
+    assert abs(sol.u[-1, 100] - 1) > 0.1 and "a jump in u0," in said
     mended = dtbc.solve(replace(scarp, u0=lambda x: 1 + np.sign(x)), x, t)
     assert mended.u[-1, 100] == pytest.approx(1)
 
@@ -140,7 +140,37 @@ def test_any_datum_can_be_misplaced(name, inside, outside):
     sol, said = heard(problem, x, t, sigma=1)
     right = dtbc.solve_adaptive(problem, x, t).u
     assert np.abs(sol.u - right)[50:].max() > 0.05 * np.ptp(right)
-    assert f"too coarse to follow {name}," in said
+    assert f"a jump in {name}," in said
+
+
+def test_a_node_with_the_mean_mends_a_jump_in_the_source():
+    x, t = X[::4], T[::4]
+    problem = Problem(f=lambda x, t: 1.0 * (x < 0.2), left=Neumann(), right=Dirichlet())
+    right = dtbc.solve_adaptive(problem, x, t).u
+    assert "if u0 or f jumps, give it there the mean" in heard(problem, x, t)[1]
+    mended = dtbc.solve(replace(problem, f=lambda x, t: np.heaviside(0.2 - x, 0.5)), x, t)
+    assert np.abs(mended.u - right).max() < 0.01 * np.ptp(right)
+
+
+@pytest.mark.parametrize("days", [28, 89, 364])
+@pytest.mark.parametrize("shape", [lambda x: np.exp(-5 * x), lambda x: 1.0 * (x < 0.501)])
+def test_the_second_run_does_not_take_a_daily_source_for_a_steady_one(days, shape, recwarn):
+    def f(x, t):
+        return shape(x) * np.cos(2 * np.pi * t)
+
+    dtbc.solve(Problem(b=0.2, f=f, left=Neumann(), right=Neumann()), X, L(0, days, 24 * days + 1))
+    assert not recwarn
+
+
+@pytest.mark.parametrize("power", [1, 2])
+def test_the_centre_of_a_cylinder_or_a_sphere_is_no_jump(power, recwarn):
+    def area(r, t=0):
+        return r**power
+
+    heated = Problem(rho=area, b=area, f=area, left=Neumann(), right=Dirichlet())
+    sol = dtbc.solve(heated, X[::2], L(0, 2, 401))
+    assert_allclose(sol.u[-1], (1 - X[::2] ** 2) / (2 * power + 2), atol=0.003)
+    assert not recwarn
 
 
 @pytest.mark.parametrize("seed", [73, 327, 373])
@@ -192,7 +222,7 @@ def test_a_zero_that_does_spoil_the_result_warns():
     problem = replace(problem, left=Neumann(100))
     sol, said = heard(problem, x, t, sigma=1)
     right = dtbc.solve_adaptive(problem, x, t).u
-    assert np.abs(sol.u - right).max() > 0.1 * np.ptp(right) and "to follow c or f" in said
+    assert np.abs(sol.u - right).max() > 0.1 * np.ptp(right) and "a jump in c or f" in said
 
 
 @pytest.mark.parametrize("right", [Transparent(), Neumann()], ids=repr)
