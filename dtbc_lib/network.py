@@ -71,7 +71,8 @@ def exterior_network(
     Gauss rule takes as many as that needs. Either way, the result's `error` estimates the error in
     temperature until `duration`, against the endless mesh and relative to the largest `|V|`. It
     allows for the worst history, so most runs do far better. But it is measured, not proved, and
-    in very long runs the Gauss rule can pass it by some per cent. Round-off takes over near 1e-13.
+    in very long runs the Gauss rule can exceed it by a few per cent. Round-off takes over near
+    1e-13.
 
     Example:
         An end held at `V = 1` has `V - w = exp(-rates t)`, and loses about `1 / sqrt(pi t)`.
