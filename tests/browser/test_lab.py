@@ -100,7 +100,7 @@ def test_a_lesson_runs_and_its_sliders_work(page, lab, path, maths_faults):
 
 @pytest.mark.parametrize(
     "lesson, title",
-    [(1, "What an average is for"), (2, "The truncation error"), (5, "The Zhukovskii map")],
+    [(1, "Averages"), (2, "The truncation error"), (5, "The Zhukovskii map")],
 )
 def test_a_link_leads_past_a_second_reading(page, lab, lesson, title):
     open_notebook(page, lab, f"notebooks/{LESSONS[lesson].name}")
