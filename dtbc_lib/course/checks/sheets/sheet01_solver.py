@@ -32,15 +32,16 @@ def _loop(g: Array, x: Array, rho: Array, b: Array, tau: float, *, slip: str) ->
     """A student's loop, with one `slip`."""
     h = np.diff(x)
     store = _capacities(h, rho, slip) / tau
-    link = {"h squared": b / h**2, "times h": b * h}.get(slip, b / h)
+    link = {"h squared": b / h**2, "times h": b * h, "no h": b}.get(slip, b / h)
     matrix = np.diag(store + link[:-1] + link[1:])
     matrix -= np.diag(link[1:-1], k=1) + np.diag(link[1:-1], k=-1)
+    old_weight = 1 if slip in ("old level without store", "unmended rhs") else store
+    heater_weight = 1 if slip in ("heater without link", "unmended rhs") else link[0]
     U = np.zeros((g.size, x.size))
     U[:, 0] = g
     for m in range(1, g.size):
-        rhs = (1 if slip == "old level without store" else store) * U[m - 1, 1:-1]
-        heater = g[m - 1] if slip == "old heater" else g[m]
-        rhs[0] += heater if slip == "heater without link" else link[0] * heater
+        rhs = old_weight * U[m - 1, 1:-1]
+        rhs[0] += heater_weight * (g[m - 1] if slip == "old heater" else g[m])
         U[m, 1:-1] = np.linalg.solve(matrix, rhs)
     return U
 
@@ -89,6 +90,8 @@ _SLIPS = {
     "plain mean": "Multiply each cell's rho by its own width, and only then add the two halves.",
     "h squared": "A link is b / h. The other h is in the store, as the length of the share.",
     "times h": "A link is b / h: a wider cell brings less.",
+    "no h": "A link is b / h, since heat flows by the slope, and not by the difference.",
+    "unmended rhs": "Mend rhs too: the old value needs the store, and the heater the first link.",
     "old level without store": "The old value is multiplied by the store too.",
     "heater without link": "The heater enters through the first cell's link, b / h.",
     "old heater": "The heater enters at the new level, as g[m].",
@@ -108,8 +111,8 @@ EXERCISES["01.9"] = Exercise(
         "Column 0 must hold all of g, and the other nodes must start at 0.": _has_its_data,
         f"The last column must be 0. {_WALL}": _ends_in_a_wall,
         "Heat is lost or made: in a step, the shares must gain what the first cell brings, less "
-        "what the last takes. Is each link the same in both its rows, and has the store its "
-        "rho, h and tau?": _loses_no_heat,
+        "what the last takes. Is each link b / h in both its rows? Has the store its rho, h and "
+        "tau? Does rhs have the store and the first link?": _loses_no_heat,
     },
     forbidden=NO_LIBRARY,
 )
