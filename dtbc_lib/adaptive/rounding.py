@@ -55,5 +55,7 @@ def just_before(t: Array) -> Array:
 
 def simultaneous(t: Array) -> Array:
     """How far from each time the marks of a switch that is meant for it may lie."""
-    between_marks = np.spacing(np.abs(t)) + HAIR * (t[-1] - t[0])  # hairs matter only near zero
-    return np.asarray(slack(t) + 2 * between_marks)
+    between_marks = np.spacing(np.abs(t))
+    # Near zero, `inside` blurs the data by a hair, so a singularity is marked several hairs late.
+    hairs = ULPS * HAIR * (t[-1] - t[0])
+    return np.asarray(slack(t) + 2 * between_marks + hairs)

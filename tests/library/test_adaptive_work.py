@@ -5,13 +5,14 @@ Refinement rescues the answer from a bad first mesh, so only these tests would n
 
 import numpy as np
 import pytest
+from scipy.special import gamma
 
 import dtbc_lib as dtbc
 from dtbc_lib import Dirichlet, Problem
 from dtbc_lib.adaptive import refinement
 from dtbc_lib.adaptive.rounding import just_before, simultaneous, slack
 from dtbc_lib.adaptive.search import find_marks
-from tests.library.closed_forms import FAMILIES, plain_step, random_problem
+from tests.library.closed_forms import FAMILIES, plain_step, random_problem, surface_power
 
 X = T = np.linspace(0, 1, 11)
 # Millions of node updates for seeds 0 to 3 at tol = 1e-5. Each is about twice what is needed, and
@@ -69,6 +70,16 @@ def test_the_work_does_not_depend_on_how_a_step_is_typed(end, when, start, updat
             dtbc.solve_adaptive(problem, X, t, tol=1e-6)
             halvings.add(len(updates) - 1)
     assert len(halvings) == 1 and max(halvings) <= 4
+
+
+@pytest.mark.parametrize(("power", "halvings"), [(-0.03, 7), (0.02, 5), (0.07, 6)])
+def test_a_weak_singularity_at_the_start_gets_its_sudden_step(power, halvings, updates):
+    x, t = np.array([0.0, 1.0]), np.array([0, 0.1, 1])
+    problem = Problem(left=dtbc.Neumann(lambda s: s**power / gamma(1 + power)))
+    sol = dtbc.solve_adaptive(problem, x, t, tol=1e-6)
+    levels = surface_power(2 * power + 1, x, t[1:, None])
+    assert np.abs(sol.u[1:] - levels).max() <= 1e-6 * np.ptp(levels)
+    assert len(updates) - 1 <= halvings
 
 
 @pytest.mark.parametrize("family", FAMILIES, ids=lambda family: family.__name__)
