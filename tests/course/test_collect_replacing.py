@@ -22,6 +22,9 @@ MAY_BE_TWO = [
     ("late/Ann.ipynb", "late/Bo.ipynb", CY),
     ("late/pupil-1.ipynb", "late/pupil-2.ipynb", CY),
     (f"late/ann/{NAME}", f"late/bo/{NAME}", CY),
+    (f"late/{NAME}", "late/Bo.ipynb", CY),
+    ("late/Ann.ipynb", f"late/{NAME}", CY),
+    ("late/hw.ipynb", "late/bo/hw.ipynb", CY),
     ("Ann_12_10_2026.ipynb", "Bo_12_11_2026.ipynb", {}),
     ("ann_101_1_a.ipynb", "bo_101_1_a.ipynb", {}),
     ("hw_2026_11_12_Ann.ipynb", "hw_2026_12_13_Bo.ipynb", {}),
@@ -38,9 +41,8 @@ ARE_ONE = [
     (f"ann/{NAME}", f"ann/{NAME}", CY),
     ("ann/hw.ipynb", "ann/hw.ipynb", CY),
     (f"ann/{NAME}", f"ann/week1/Copy of {NAME}", CY),
-    (f"ann/{NAME}", "ann/second try/final.ipynb", CY),
     ("Ann.ipynb", "Ann.ipynb", {}),
-    (f"ann_{NAME}", "ann/hw.ipynb", CY),
+    (f"ann_{NAME}", f"ann/{NAME}", CY),
     ("Ann_2026_01_12.ipynb", "Ann_2026_02_03.ipynb", {}),
     ("leeann_42_901_draft.ipynb", "leeann_LATE_42_950_final.ipynb", {}),
     ("anon_k9LmN_901_draft.ipynb", "late/anon_k9LmN_950_final.ipynb", {}),
@@ -214,3 +216,20 @@ def test_a_class_of_an_earlier_release_has_the_same_rule(revision, collect, tmp_
     resubmitted = [*own, "ed_1_21_b.ipynb", "fay_2_22_b.ipynb", "gus_3_23_b.ipynb"]
     assert is_settled_for_good(dict.fromkeys(resubmitted, GOOD), collect)
     assert written() == sorted([RIGHT] * len(resubmitted) + [WRONG] * 2)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("revision", [THIRD_RELEASE, FOURTH_RELEASE])
+@pytest.mark.parametrize(
+    "first, second",
+    [
+        (f"late/ann/{NAME}", f"late/bo/{NAME}"),
+        ("hw_2026_01_12_Ann.ipynb", "hw_2026_02_03_Bo.ipynb"),
+    ],
+)
+def test_a_name_that_an_earlier_release_did_not_keep_is_a_doubt(
+    revision, first, second, collect, tmp_path_factory
+):
+    collect_by(revision, {first: BAD, **CY}, tmp_path_factory)
+    status, _, errors = collect({second: GOOD, **CY})
+    assert status == 2 and "may be another student's" in errors and written() == [WRONG]

@@ -1,7 +1,7 @@
 """The names that a sheet came under, and whether two sheets may so be two students'.
 
 ann/ and ann/old/ can be one student's, but late/Ann.ipynb and late/Bo.ipynb each have a name that
-the other lacks. That holds whether they come together or one after another.
+the other lacks. That is for copies that come together; `replacing` asks more of a later one.
 """
 
 from collections.abc import Collection, Iterable

@@ -68,16 +68,20 @@ class Claim:
 
     def _has_the_recorded_names(self) -> bool:
         recorded = records.names(self.folder)
-        if self._is_a_guess():
-            return self._names() == recorded
-        if recorded:
+        if not recorded and not self._is_a_guess():
+            return all(map(self._is_named_as_before, self.submission.sheets))
+        # Labels may give more names or fewer, as with and without a receipt. In a plain path, one
+        # name more may be all that tells late/Bo.ipynb from the sheet that lay in late/ before.
+        if self.student.labelled_names:
             return may_be_one_students([self._names(), recorded])
-        return all(map(self._is_named_as_before, self.submission.sheets))
+        return self._names() == recorded
 
     def _is_named_as_before(self, entry: Entry) -> bool:
         """With no record, after a guess or an older release, the folder and backups must tell."""
-        if entry.label is None:
-            return (self.folder / f"{entry.parts[-1]}.bak").exists()
+        if not (entry.label and entry.label.number):
+            *folders, name = entry.parts  # a backup keeps the name, but not the folders around it
+            has_backup = (self.folder / f"{name}.bak").exists()
+            return has_backup and not self.assignment.names.others_among(folders)
         is_in_a_section = self.folder.parent.name.endswith(f"_{entry.label.student}")
         return self.folder == self.folder_by_name or is_in_a_section
 
