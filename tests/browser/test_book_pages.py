@@ -1,6 +1,7 @@
 """The web book in a browser, with no network."""
 
 import re
+from contextlib import suppress
 
 import pytest
 from playwright.sync_api import expect
@@ -51,6 +52,17 @@ def expect_frame(slider, position):
     slider.page.wait_for_function(LOADED, arg=image.element_handle())
 
 
+def wheel_to_the_end(box):
+    """Playwright does not wait for a turn of the wheel to act, and a busy browser may lose one."""
+    for _ in range(10):
+        box.hover()
+        box.page.mouse.wheel(1000, 0)
+        with suppress(AssertionError):
+            end = box.evaluate("box => box.scrollWidth - box.clientWidth")
+            return expect(box).to_have_js_property("scrollLeft", end, timeout=1000)
+    pytest.fail("the wheel does not scroll it to its end")
+
+
 @pytest.mark.parametrize("part", ["notebooks", "exercises", "solutions", "docs"])
 def test_on_a_phone_no_page_is_too_wide_or_has_faulty_maths(visit, page, book, part, maths_faults):
     page.set_viewport_size(PHONE)
@@ -79,8 +91,7 @@ def test_a_formula_that_is_cut_off_has_an_arrow_until_its_number_is_in_view(
     with_arrow = box.screenshot()
     assert box.screenshot(style=".math::after { visibility: hidden }") != with_arrow
 
-    box.hover()
-    page.mouse.wheel(1000, 0)
+    wheel_to_the_end(box)
     expect(box).not_to_have_class(re.compile("cut-off"))
     expect(box.locator("mjx-labels mjx-c").last).to_be_in_viewport(ratio=0.9)
 
